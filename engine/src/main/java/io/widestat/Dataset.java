@@ -1,11 +1,11 @@
 package io.widestat;
 
 import io.widestat.engine.internal.cli.StudyArguments;
-import io.widestat.engine.internal.input.Studies;
-import io.widestat.engine.internal.input.Study;
-import io.widestat.engine.internal.input.StudyOptions;
 import io.widestat.engine.internal.input.matrix.ArrayMatrix;
 import io.widestat.engine.internal.input.matrix.FileSamples;
+import io.widestat.engine.internal.request.StudyOptions;
+import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

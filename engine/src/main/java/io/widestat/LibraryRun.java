@@ -1,13 +1,13 @@
 package io.widestat;
 
 import io.widestat.engine.internal.checks.DefaultMethodNote;
-import io.widestat.engine.internal.input.FeatureSets;
-import io.widestat.engine.internal.input.Study;
 import io.widestat.engine.internal.result.Outcome;
 import io.widestat.engine.internal.run.Runner;
 import io.widestat.engine.internal.run.Scope;
 import io.widestat.engine.internal.run.Screen;
 import io.widestat.engine.internal.run.WholeMatrix;
+import io.widestat.engine.internal.study.FeatureSets;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.analysis.Inference;
 import io.widestat.host.internal.analysis.Resources;
 import io.widestat.host.internal.analysis.Result;

@@ -1,7 +1,7 @@
 package io.widestat;
 
-import io.widestat.engine.internal.input.ArrayStudy;
-import io.widestat.engine.internal.input.Study;
+import io.widestat.engine.internal.study.ArrayStudy;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.design.Covariate;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.design.LinearHypotheses;

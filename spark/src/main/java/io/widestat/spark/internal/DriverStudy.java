@@ -1,11 +1,11 @@
 package io.widestat.spark.internal;
 
-import io.widestat.engine.internal.input.FileStudy;
-import io.widestat.engine.internal.input.Studies;
-import io.widestat.engine.internal.input.StudyOptions;
 import io.widestat.engine.internal.input.source.ByteSource;
 import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.input.source.LocalFile;
+import io.widestat.engine.internal.request.StudyOptions;
+import io.widestat.engine.internal.study.FileStudy;
+import io.widestat.engine.internal.study.Studies;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;

@@ -1,14 +1,14 @@
 package io.widestat.spark.internal;
 
-import io.widestat.engine.internal.input.FileStudy;
 import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.engine.internal.input.matrix.IdAudit;
 import io.widestat.engine.internal.input.matrix.TextExtent;
-import io.widestat.engine.internal.input.values.FeatureSummary;
-import io.widestat.engine.internal.input.values.LibrarySizes;
-import io.widestat.engine.internal.input.values.SampleStatistics;
-import io.widestat.engine.internal.input.values.Thinning;
 import io.widestat.engine.internal.run.Loadings;
+import io.widestat.engine.internal.study.FileStudy;
+import io.widestat.engine.internal.study.values.FeatureSummary;
+import io.widestat.engine.internal.study.values.LibrarySizes;
+import io.widestat.engine.internal.study.values.SampleStatistics;
+import io.widestat.engine.internal.study.values.Thinning;
 import io.widestat.host.internal.analysis.FeaturePass;
 import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.data.Refusal;

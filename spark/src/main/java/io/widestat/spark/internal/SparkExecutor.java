@@ -1,12 +1,12 @@
 package io.widestat.spark.internal;
 
-import io.widestat.engine.internal.input.Study;
-import io.widestat.engine.internal.input.StudyOptions;
+import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.result.BlockResults;
 import io.widestat.engine.internal.run.Executor;
 import io.widestat.engine.internal.run.ExecutorProvider.Order;
 import io.widestat.engine.internal.run.Loadings;
 import io.widestat.engine.internal.run.SetBlocks;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.analysis.Analysis;
 import io.widestat.host.internal.analysis.Resources;
 import io.widestat.host.internal.data.BrayCurtis;

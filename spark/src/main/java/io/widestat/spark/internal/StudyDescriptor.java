@@ -1,10 +1,10 @@
 package io.widestat.spark.internal;
 
-import io.widestat.engine.internal.input.FileStudy;
-import io.widestat.engine.internal.input.Studies;
-import io.widestat.engine.internal.input.StudyOptions;
 import io.widestat.engine.internal.input.source.ByteSource;
 import io.widestat.engine.internal.input.source.Bytes;
+import io.widestat.engine.internal.request.StudyOptions;
+import io.widestat.engine.internal.study.FileStudy;
+import io.widestat.engine.internal.study.Studies;
 import io.widestat.host.internal.data.Refusal;
 import java.io.FileNotFoundException;
 import java.io.IOException;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.widestat.engine.internal.cli.Cli;
 import io.widestat.engine.internal.cli.Simulated;
-import io.widestat.engine.internal.input.FileStudy;
-import io.widestat.engine.internal.input.StudyOptions;
+import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.run.ExecutorProvider;
+import io.widestat.engine.internal.study.FileStudy;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.resampling.Progress;
 import io.widestat.kernels.internal.Precision;

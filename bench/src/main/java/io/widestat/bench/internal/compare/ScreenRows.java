@@ -1,7 +1,7 @@
 package io.widestat.bench.internal.compare;
 
 import io.widestat.bench.internal.compare.Readings.Field;
-import io.widestat.engine.internal.input.Study;
+import io.widestat.engine.internal.study.Study;
 import java.nio.file.Path;
 import java.util.List;
 

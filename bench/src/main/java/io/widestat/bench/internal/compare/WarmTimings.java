@@ -1,15 +1,15 @@
 package io.widestat.bench.internal.compare;
 
-import io.widestat.engine.internal.input.ArrayStudy;
-import io.widestat.engine.internal.input.FeatureSets;
-import io.widestat.engine.internal.input.SetMatching;
-import io.widestat.engine.internal.input.Studies;
-import io.widestat.engine.internal.input.Study;
-import io.widestat.engine.internal.input.StudyOptions;
+import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.result.Outcome;
 import io.widestat.engine.internal.run.Runner;
 import io.widestat.engine.internal.run.Screen;
 import io.widestat.engine.internal.run.WholeMatrix;
+import io.widestat.engine.internal.study.ArrayStudy;
+import io.widestat.engine.internal.study.FeatureSets;
+import io.widestat.engine.internal.study.SetMatching;
+import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.analysis.Inference;
 import io.widestat.host.internal.analysis.MethodSelection;
 import io.widestat.host.internal.analysis.Resources;

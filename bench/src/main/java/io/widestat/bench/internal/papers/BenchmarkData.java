@@ -1,10 +1,10 @@
 package io.widestat.bench.internal.papers;
 
 import io.widestat.bench.internal.simulation.SimulationContext;
-import io.widestat.engine.internal.input.Studies;
-import io.widestat.engine.internal.input.Study;
-import io.widestat.engine.internal.input.StudyOptions;
 import io.widestat.engine.internal.power.Subsampling;
+import io.widestat.engine.internal.request.StudyOptions;
+import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.kernels.internal.Slab;
 import java.util.Arrays;
 import java.util.List;

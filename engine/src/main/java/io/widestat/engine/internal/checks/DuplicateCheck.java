@@ -1,7 +1,7 @@
 package io.widestat.engine.internal.checks;
 
-import io.widestat.engine.internal.input.RawSamples;
 import io.widestat.engine.internal.input.source.ReaderMessages;
+import io.widestat.engine.internal.study.RawSamples;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

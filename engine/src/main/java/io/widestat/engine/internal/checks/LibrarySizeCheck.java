@@ -1,8 +1,8 @@
 package io.widestat.engine.internal.checks;
 
-import io.widestat.engine.internal.input.RawSamples;
-import io.widestat.engine.internal.input.StudyOptions.Transform;
-import io.widestat.engine.internal.input.values.LibrarySizes;
+import io.widestat.engine.internal.request.StudyOptions.Transform;
+import io.widestat.engine.internal.study.RawSamples;
+import io.widestat.engine.internal.study.values.LibrarySizes;
 import java.util.Arrays;
 import java.util.Optional;
 

@@ -1,6 +1,6 @@
 package io.widestat.engine.internal.checks;
 
-import io.widestat.engine.internal.input.RawSamples;
+import io.widestat.engine.internal.study.RawSamples;
 import java.util.Optional;
 
 /** Counts or intensities that are tested as they are, not on a log scale. */

@@ -1,6 +1,6 @@
 package io.widestat.engine.internal.checks;
 
-import io.widestat.engine.internal.input.RawSamples;
+import io.widestat.engine.internal.study.RawSamples;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.distribution.LogTails;

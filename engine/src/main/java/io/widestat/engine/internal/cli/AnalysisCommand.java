@@ -2,15 +2,15 @@ package io.widestat.engine.internal.cli;
 
 import io.widestat.engine.internal.checkpoint.CheckpointRequest;
 import io.widestat.engine.internal.checks.DefaultMethodNote;
-import io.widestat.engine.internal.input.Study;
-import io.widestat.engine.internal.input.StudyOptions;
 import io.widestat.engine.internal.output.Format;
 import io.widestat.engine.internal.output.OutcomeWriter;
 import io.widestat.engine.internal.report.OutcomeReport;
+import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.result.Outcome;
 import io.widestat.engine.internal.run.Executor;
 import io.widestat.engine.internal.run.Runner;
 import io.widestat.engine.internal.run.Scope;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.analysis.Plan;
 import io.widestat.host.internal.analysis.Resources;
 import io.widestat.host.internal.analysis.Specification;

@@ -1,6 +1,6 @@
 package io.widestat.engine.internal.cli;
 
-import io.widestat.engine.internal.input.StudyOptions;
+import io.widestat.engine.internal.request.StudyOptions;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,11 +1,11 @@
 package io.widestat.engine.internal.cli;
 
-import io.widestat.engine.internal.input.Study;
 import io.widestat.engine.internal.output.Destination;
 import io.widestat.engine.internal.output.Format;
 import io.widestat.engine.internal.output.MatrixWriter;
 import io.widestat.engine.internal.result.Outcome;
 import io.widestat.engine.internal.run.Executor;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.analysis.Resources;
 import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.data.OptionSpelling;

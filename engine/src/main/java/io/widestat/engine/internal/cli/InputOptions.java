@@ -1,6 +1,6 @@
 package io.widestat.engine.internal.cli;
 
-import io.widestat.engine.internal.input.StudyOptions;
+import io.widestat.engine.internal.request.StudyOptions;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;

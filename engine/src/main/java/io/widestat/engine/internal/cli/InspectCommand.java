@@ -1,13 +1,13 @@
 package io.widestat.engine.internal.cli;
 
-import io.widestat.engine.internal.input.Inspection;
-import io.widestat.engine.internal.input.StudyOptions;
 import io.widestat.engine.internal.input.matrix.ColumnRole;
 import io.widestat.engine.internal.output.CellFormat;
 import io.widestat.engine.internal.output.Destination;
 import io.widestat.engine.internal.output.Format;
 import io.widestat.engine.internal.output.Json;
 import io.widestat.engine.internal.output.Table;
+import io.widestat.engine.internal.request.StudyOptions;
+import io.widestat.engine.internal.study.Inspection;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

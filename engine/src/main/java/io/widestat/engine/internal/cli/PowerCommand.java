@@ -1,7 +1,5 @@
 package io.widestat.engine.internal.cli;
 
-import io.widestat.engine.internal.input.Studies;
-import io.widestat.engine.internal.input.Study;
 import io.widestat.engine.internal.output.Format;
 import io.widestat.engine.internal.power.Alternative;
 import io.widestat.engine.internal.power.Experiment;
@@ -14,6 +12,8 @@ import io.widestat.engine.internal.power.Scenario;
 import io.widestat.engine.internal.power.Subsampling;
 import io.widestat.engine.internal.report.PowerReport;
 import io.widestat.engine.internal.result.Outcome;
+import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.analysis.Resources;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Hypothesis;

@@ -1,9 +1,9 @@
 package io.widestat.engine.internal.cli;
 
-import io.widestat.engine.internal.input.FeatureSets;
-import io.widestat.engine.internal.input.SetMatching;
 import io.widestat.engine.internal.run.Scope;
 import io.widestat.engine.internal.run.Screen;
+import io.widestat.engine.internal.study.FeatureSets;
+import io.widestat.engine.internal.study.SetMatching;
 import io.widestat.host.internal.analysis.Specification;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.resampling.StoppingRule;

@@ -1,6 +1,6 @@
 package io.widestat.engine.internal.cli;
 
-import io.widestat.engine.internal.input.StudyOptions;
+import io.widestat.engine.internal.request.StudyOptions;
 import picocli.CommandLine.Option;
 
 /** The options that choose among the variants of a PLINK or VCF file. */

@@ -16,14 +16,15 @@ import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.table.TextMatrices;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.UnreadFormats;
+import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.host.internal.data.Refusal;
 
 /** Finds the reader of a data file from its content. */
-final class Formats {
+public final class Formats {
   private Formats() {}
 
   /** Returns whether a source is a matrix that is not text. */
-  static boolean isBinary(ByteSource source) {
+  public static boolean isBinary(ByteSource source) {
     return isBinary(Bytes.start(source));
   }
 
@@ -34,7 +35,7 @@ final class Formats {
   }
 
   /** Opens a matrix, which then owns the source. */
-  static MatrixFile open(
+  public static MatrixFile open(
       ByteSource source,
       ReadingHints hints,
       StudyOptions.Variants variants,
@@ -71,7 +72,7 @@ final class Formats {
   }
 
   /** Opens a matrix in text, which then owns the file. */
-  static MatrixFile open(TextFile file, ReadingHints hints, StudyOptions.Variants variants) {
+  public static MatrixFile open(TextFile file, ReadingHints hints, StudyOptions.Variants variants) {
     try {
       if (file.hasEnding("pvar") || file.hasEnding("psam")) {
         throw new Refusal(file.name() + " " + UnreadFormats.PLINK_2);

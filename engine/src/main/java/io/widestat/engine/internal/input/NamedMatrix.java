@@ -9,6 +9,7 @@ import io.widestat.engine.internal.input.source.ByteSource;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.TextFile;
+import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;
 import java.nio.file.Path;
@@ -20,10 +21,10 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A matrix of bare numbers, as npy and Matrix Market hold, with ids from other files. */
-record NamedMatrix(MatrixFile file, FileSamples samples, @Nullable List<String> featureIds)
+public record NamedMatrix(MatrixFile file, FileSamples samples, @Nullable List<String> featureIds)
     implements MatrixFile {
   /** Applies --sample-ids and --feature-ids. The matrix is closed if they are refused. */
-  static MatrixFile apply(
+  public static MatrixFile apply(
       MatrixFile file,
       StudyOptions.Reading reading,
       Function<Path, ByteSource> files,

@@ -1,4 +1,4 @@
-/** Turns the user's files and options into a study: samples, groups and a stream of features. */
+/** Reads the user's files. It knows nothing of the study that is made from them. */
 @NullMarked
 package io.widestat.engine.internal.input;
 

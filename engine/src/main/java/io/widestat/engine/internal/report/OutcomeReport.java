@@ -1,6 +1,5 @@
 package io.widestat.engine.internal.report;
 
-import io.widestat.engine.internal.input.labels.Comparison;
 import io.widestat.engine.internal.output.CellFormat;
 import io.widestat.engine.internal.output.OutcomeWriter;
 import io.widestat.engine.internal.report.plot.HeatMap;
@@ -13,6 +12,7 @@ import io.widestat.engine.internal.report.plot.ProjectionPlot;
 import io.widestat.engine.internal.report.plot.QqPlot;
 import io.widestat.engine.internal.result.Figures;
 import io.widestat.engine.internal.result.Outcome;
+import io.widestat.engine.internal.study.design.Comparison;
 import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.design.Covariate;
 import io.widestat.host.internal.methods.Diagnostics;

@@ -1,8 +1,8 @@
 package io.widestat.engine.internal.result;
 
-import io.widestat.engine.internal.input.Study;
-import io.widestat.engine.internal.input.labels.Comparison;
 import io.widestat.engine.internal.input.source.ReaderMessages;
+import io.widestat.engine.internal.study.Study;
+import io.widestat.engine.internal.study.design.Comparison;
 import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.analysis.Specification;
 import io.widestat.host.internal.data.OptionSpelling;

@@ -1,7 +1,7 @@
 package io.widestat.engine.internal.run;
 
 import io.widestat.engine.internal.checkpoint.Fingerprint;
-import io.widestat.engine.internal.input.Study;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.data.FeatureSource;
 import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;

@@ -1,10 +1,10 @@
 package io.widestat.engine.internal.run;
 
-import io.widestat.engine.internal.input.Studies;
-import io.widestat.engine.internal.input.Study;
-import io.widestat.engine.internal.input.StudyOptions;
 import io.widestat.engine.internal.input.source.LocalFile;
+import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.result.BlockResults;
+import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.analysis.Analysis;
 import io.widestat.host.internal.analysis.FeaturePass;
 import io.widestat.host.internal.analysis.Resources;

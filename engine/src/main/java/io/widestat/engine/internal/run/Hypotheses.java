@@ -1,8 +1,8 @@
 package io.widestat.engine.internal.run;
 
-import io.widestat.engine.internal.input.Study;
-import io.widestat.engine.internal.input.labels.Comparison;
 import io.widestat.engine.internal.result.Outcome;
+import io.widestat.engine.internal.study.Study;
+import io.widestat.engine.internal.study.design.Comparison;
 import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.widestat.engine.internal.run;
 
-import io.widestat.engine.internal.input.Study;
 import io.widestat.engine.internal.result.Outcome;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.analysis.Plan;
 import java.util.List;
 

@@ -2,11 +2,11 @@ package io.widestat.engine.internal.run;
 
 import io.widestat.engine.internal.checkpoint.Checkpoint;
 import io.widestat.engine.internal.checkpoint.Fingerprint;
-import io.widestat.engine.internal.input.FeatureSets;
-import io.widestat.engine.internal.input.Study;
 import io.widestat.engine.internal.result.BlockResults;
 import io.widestat.engine.internal.result.Figures;
 import io.widestat.engine.internal.result.Outcome;
+import io.widestat.engine.internal.study.FeatureSets;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.analysis.EffectSizes;
 import io.widestat.host.internal.analysis.MethodSelection;
 import io.widestat.host.internal.analysis.Plan;

@@ -2,9 +2,9 @@ package io.widestat.engine.internal.run;
 
 import io.widestat.engine.internal.checkpoint.Checkpoint;
 import io.widestat.engine.internal.checkpoint.SavedDraws;
-import io.widestat.engine.internal.input.Study;
 import io.widestat.engine.internal.result.Figures;
 import io.widestat.engine.internal.result.Outcome;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.analysis.Analysis;
 import io.widestat.host.internal.analysis.Plan;
 import io.widestat.host.internal.analysis.Result;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.widestat.engine.internal.input.Studies;
-import io.widestat.engine.internal.input.Study;
 import io.widestat.engine.internal.report.Provenance;
+import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -2,8 +2,9 @@ package io.widestat.engine.internal.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.widestat.engine.internal.input.StudyOptions.SamplesIn;
 import io.widestat.engine.internal.input.matrix.ColumnRole;
+import io.widestat.engine.internal.request.StudyOptions;
+import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;

@@ -3,11 +3,13 @@ package io.widestat.engine.internal.input;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.widestat.engine.internal.input.StudyOptions.Missing;
-import io.widestat.engine.internal.input.StudyOptions.SamplesIn;
-import io.widestat.engine.internal.input.StudyOptions.Transform;
 import io.widestat.engine.internal.input.matrix.FilePart;
-import io.widestat.engine.internal.input.values.Tmm;
+import io.widestat.engine.internal.request.StudyOptions.Missing;
+import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
+import io.widestat.engine.internal.request.StudyOptions.Transform;
+import io.widestat.engine.internal.study.FileStudy;
+import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.values.Tmm;
 import io.widestat.testing.TestFiles;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,8 +2,11 @@ package io.widestat.engine.internal.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.widestat.engine.internal.input.StudyOptions.Missing;
-import io.widestat.engine.internal.input.StudyOptions.SamplesIn;
+import io.widestat.engine.internal.request.StudyOptions.Missing;
+import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
+import io.widestat.engine.internal.study.SetMatching;
+import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.data.Refusal;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

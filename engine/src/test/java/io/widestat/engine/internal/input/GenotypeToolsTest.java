@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.widestat.engine.internal.cli.Cli;
-import io.widestat.engine.internal.input.StudyOptions.Missing;
-import io.widestat.engine.internal.input.StudyOptions.Variants;
+import io.widestat.engine.internal.request.StudyOptions.Missing;
+import io.widestat.engine.internal.request.StudyOptions.Variants;
+import io.widestat.engine.internal.study.SetMatching;
+import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.testing.Child;
 import java.nio.file.Files;
 import java.nio.file.Path;

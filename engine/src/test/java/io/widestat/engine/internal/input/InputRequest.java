@@ -1,8 +1,12 @@
 package io.widestat.engine.internal.input;
 
-import io.widestat.engine.internal.input.StudyOptions.Missing;
-import io.widestat.engine.internal.input.StudyOptions.SamplesIn;
-import io.widestat.engine.internal.input.StudyOptions.Transform;
+import io.widestat.engine.internal.request.StudyOptions;
+import io.widestat.engine.internal.request.StudyOptions.Missing;
+import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
+import io.widestat.engine.internal.request.StudyOptions.Transform;
+import io.widestat.engine.internal.study.Inspection;
+import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.Slab;

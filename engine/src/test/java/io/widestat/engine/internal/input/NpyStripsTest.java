@@ -3,6 +3,8 @@ package io.widestat.engine.internal.input;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.engine.internal.input.matrix.FilePart;
+import io.widestat.engine.internal.study.FileStudy;
+import io.widestat.engine.internal.study.Studies;
 import io.widestat.kernels.internal.FloatValues;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -2,7 +2,11 @@ package io.widestat.engine.internal.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.widestat.engine.internal.input.StudyOptions.Variants;
+import io.widestat.engine.internal.request.StudyOptions.Variants;
+import io.widestat.engine.internal.study.FeatureSets;
+import io.widestat.engine.internal.study.SetMatching;
+import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.kernels.internal.PackedGenotypes;
 import java.nio.file.Path;
 import java.util.Arrays;

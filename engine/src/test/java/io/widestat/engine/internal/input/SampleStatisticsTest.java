@@ -2,9 +2,12 @@ package io.widestat.engine.internal.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.widestat.engine.internal.input.StudyOptions.Missing;
 import io.widestat.engine.internal.input.matrix.FilePart;
-import io.widestat.engine.internal.input.values.SampleStatistics;
+import io.widestat.engine.internal.request.StudyOptions.Missing;
+import io.widestat.engine.internal.study.FileStudy;
+import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
+import io.widestat.engine.internal.study.values.SampleStatistics;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;

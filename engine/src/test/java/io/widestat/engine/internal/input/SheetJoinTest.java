@@ -2,7 +2,8 @@ package io.widestat.engine.internal.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.widestat.engine.internal.input.StudyOptions.SamplesIn;
+import io.widestat.engine.internal.request.StudyOptions;
+import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -2,7 +2,11 @@ package io.widestat.engine.internal.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.widestat.engine.internal.input.StudyOptions.SamplesIn;
+import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
+import io.widestat.engine.internal.study.FeatureSets;
+import io.widestat.engine.internal.study.SetMatching;
+import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.testing.SampleTable;
 import io.widestat.testing.TestFiles;
 import java.nio.file.Path;

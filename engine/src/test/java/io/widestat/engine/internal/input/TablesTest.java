@@ -3,8 +3,10 @@ package io.widestat.engine.internal.input;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Named.named;
 
-import io.widestat.engine.internal.input.StudyOptions.Missing;
-import io.widestat.engine.internal.input.StudyOptions.SamplesIn;
+import io.widestat.engine.internal.request.StudyOptions.Missing;
+import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
+import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigInteger;

@@ -3,9 +3,10 @@ package io.widestat.engine.internal.input;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.widestat.engine.internal.input.StudyOptions.Missing;
-import io.widestat.engine.internal.input.StudyOptions.Transform;
+import io.widestat.engine.internal.request.StudyOptions.Missing;
+import io.widestat.engine.internal.request.StudyOptions.Transform;
 import io.widestat.engine.internal.run.Executor;
+import io.widestat.engine.internal.study.Study;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

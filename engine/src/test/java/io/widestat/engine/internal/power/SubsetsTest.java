@@ -2,7 +2,7 @@ package io.widestat.engine.internal.power;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.widestat.engine.internal.input.ArrayStudy;
+import io.widestat.engine.internal.study.ArrayStudy;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.kernels.internal.Slab;
 import io.widestat.kernels.internal.draws.CounterRandom;

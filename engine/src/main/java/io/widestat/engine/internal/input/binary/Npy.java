@@ -1,6 +1,5 @@
 package io.widestat.engine.internal.input.binary;
 
-import io.widestat.engine.internal.input.StudyOptions.SamplesIn;
 import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
@@ -9,6 +8,7 @@ import io.widestat.engine.internal.input.source.ByteSource;
 import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.NumberParser;
+import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
 import io.widestat.host.internal.data.Refusal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

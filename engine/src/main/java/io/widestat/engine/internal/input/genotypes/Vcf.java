@@ -1,6 +1,5 @@
 package io.widestat.engine.internal.input.genotypes;
 
-import io.widestat.engine.internal.input.StudyOptions.Variants;
 import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
@@ -11,6 +10,7 @@ import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.input.source.InputLimits;
 import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.TextFile;
+import io.widestat.engine.internal.request.StudyOptions.Variants;
 import io.widestat.host.internal.data.Refusal;
 import java.io.IOException;
 import java.util.Arrays;

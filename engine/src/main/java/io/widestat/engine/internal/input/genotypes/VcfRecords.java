@@ -1,6 +1,5 @@
 package io.widestat.engine.internal.input.genotypes;
 
-import io.widestat.engine.internal.input.StudyOptions.Variants;
 import io.widestat.engine.internal.input.matrix.FeatureBuffer;
 import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
@@ -8,6 +7,7 @@ import io.widestat.engine.internal.input.matrix.TextExtent;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.TextFile;
+import io.widestat.engine.internal.request.StudyOptions.Variants;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

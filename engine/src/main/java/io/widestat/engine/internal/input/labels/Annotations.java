@@ -38,7 +38,7 @@ public record Annotations(
   /**
    * Returns the one name that is equal, or else the one that is equal but for case and line breaks.
    */
-  static @Nullable String find(Collection<String> names, String wanted) {
+  public static @Nullable String find(Collection<String> names, String wanted) {
     if (names.contains(wanted)) {
       return wanted;
     }
@@ -55,7 +55,7 @@ public record Annotations(
   }
 
   /** Returns whether a label stands for none. Null and None do not: they name real groups. */
-  static boolean isMissing(String label) {
+  public static boolean isMissing(String label) {
     return label.isEmpty()
         || label.equals("NA")
         || label.equalsIgnoreCase("NaN")

@@ -1,8 +1,8 @@
 package io.widestat.engine.internal.input.labels;
 
-import io.widestat.engine.internal.input.StudyOptions;
 import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.text.TextFile;
+import io.widestat.engine.internal.request.StudyOptions;
 import java.util.Set;
 
 /** A file of labels. */

@@ -1,12 +1,12 @@
 package io.widestat.engine.internal.input.labels;
 
-import io.widestat.engine.internal.input.StudyOptions;
 import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.ColumnNames;
 import io.widestat.engine.internal.input.text.RowNumbers;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
+import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
 import java.util.BitSet;

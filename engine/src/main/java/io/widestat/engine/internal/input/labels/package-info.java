@@ -1,7 +1,4 @@
-/**
- * Labels for samples, from CLS files and sample sheets, and the design that the options make of
- * them.
- */
+/** Labels for samples, from CLS files and sample sheets. */
 @NullMarked
 package io.widestat.engine.internal.input.labels;
 

@@ -261,7 +261,7 @@ public final class FeatureBuffer {
   }
 
   /** Counts in the next feature, under the id and the place that it has in another buffer. */
-  void addNameOf(FeatureBuffer other, int feature) {
+  public void addNameOf(FeatureBuffer other, int feature) {
     add(other.ids[feature], other.positions[feature], other.lines[feature]);
   }
 

@@ -1,8 +1,8 @@
 package io.widestat.engine.internal.input.matrix;
 
-import io.widestat.engine.internal.input.StudyOptions.SamplesIn;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.NumberParser;
+import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
 import io.widestat.host.internal.data.Refusal;
 import java.util.List;
 import java.util.Locale;

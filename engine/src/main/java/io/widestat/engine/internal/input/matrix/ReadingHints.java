@@ -1,10 +1,10 @@
 package io.widestat.engine.internal.input.matrix;
 
-import io.widestat.engine.internal.input.StudyOptions;
-import io.widestat.engine.internal.input.StudyOptions.SamplesIn;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.ColumnNames;
 import io.widestat.engine.internal.input.text.NumberParser;
+import io.widestat.engine.internal.request.StudyOptions;
+import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,5 @@
 package io.widestat.engine.internal.input.table;
 
-import io.widestat.engine.internal.input.StudyOptions.SamplesIn;
 import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.CellCursor;
@@ -10,6 +9,7 @@ import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.RowReader;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
+import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
 import java.util.Arrays;

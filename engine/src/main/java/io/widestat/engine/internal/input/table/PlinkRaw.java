@@ -1,9 +1,9 @@
 package io.widestat.engine.internal.input.table;
 
-import io.widestat.engine.internal.input.StudyOptions.SamplesIn;
 import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.ReadingHints;
+import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -1,0 +1,24 @@
+package io.widestat.engine.internal.study;
+
+import io.widestat.kernels.internal.Slab;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * Feature sets matched to a study, with only the features that some set uses held in memory.
+ *
+ * @param features how many features the study has in all
+ * @param sets those within the size limits, in the order of their file
+ * @param warnings about the sets and their matching, among them the count outside the size limits
+ */
+public record FeatureSets(
+    long features,
+    Slab values,
+    List<String> featureIds,
+    List<FeatureSet> sets,
+    List<String> warnings,
+    List<String> notes)
+    implements Serializable {
+  /** A named set, with the ascending positions of its members among the values. */
+  public record FeatureSet(String name, int[] members) implements Serializable {}
+}

@@ -1,0 +1,80 @@
+package io.widestat.engine.internal.study;
+
+import io.widestat.host.internal.data.Memory;
+import io.widestat.host.internal.data.Refusal;
+import io.widestat.kernels.internal.Slab;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Feature sets whose members are given by position, as a library caller gives them. */
+public final class PositionSets {
+  private PositionSets() {}
+
+  /** Makes one pass, and keeps the features that some set uses. A repeated member counts once. */
+  public static FeatureSets collect(Study study, Map<String, int[]> sets) {
+    if (sets.isEmpty()) {
+      throw new Refusal("there is no set; give at least one set, with features numbered from 0");
+    }
+    sets.forEach(
+        (name, members) -> {
+          Objects.requireNonNull(name, "the name of a set");
+          if (Objects.requireNonNull(members, "the set '" + name + "'").length == 0
+              || Arrays.stream(members).anyMatch(member -> member < 0)) {
+            throw new Refusal(
+                "the set '%s' %s; give each set at least one feature, numbered from 0"
+                    .formatted(name, members.length == 0 ? "is empty" : "has a negative position"));
+          }
+        });
+    int[] used = sets.values().stream().flatMapToInt(Arrays::stream).sorted().distinct().toArray();
+    int samples = study.samples();
+    Memory.require(
+        (double) Double.BYTES * samples * used.length, "holding the features of the sets");
+    double[] values = new double[Math.multiplyExact(samples, used.length)];
+    AtomicLong features = new AtomicLong();
+    AtomicInteger next = new AtomicInteger();
+    study.read(
+        slab -> {
+          long first = features.getAndAdd(slab.features());
+          for (int k = next.get();
+              k < used.length && used[k] < features.get();
+              k = next.incrementAndGet()) {
+            System.arraycopy(
+                slab.values(), (int) (used[k] - first) * samples, values, k * samples, samples);
+          }
+        });
+    if (next.get() < used.length) {
+      int beyond = used[next.get()];
+      String culprit =
+          sets.keySet().stream()
+              .filter(name -> Arrays.stream(sets.get(name)).anyMatch(member -> member == beyond))
+              .findFirst()
+              .orElseThrow();
+      throw new Refusal(
+          "the set '%s' names feature %s, and there are %s, numbered from 0"
+              .formatted(culprit, beyond, features));
+    }
+    List<FeatureSets.FeatureSet> matched = new ArrayList<>();
+    sets.forEach(
+        (name, members) ->
+            matched.add(
+                new FeatureSets.FeatureSet(
+                    name,
+                    Arrays.stream(members)
+                        .sorted()
+                        .distinct()
+                        .map(member -> Arrays.binarySearch(used, member))
+                        .toArray())));
+    return new FeatureSets(
+        features.get(),
+        new Slab(samples, used.length, values),
+        Arrays.stream(used).mapToObj(Integer::toString).toList(),
+        matched,
+        List.of(),
+        List.of());
+  }
+}

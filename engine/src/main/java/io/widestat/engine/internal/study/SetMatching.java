@@ -1,0 +1,372 @@
+package io.widestat.engine.internal.study;
+
+import io.widestat.engine.internal.input.genotypes.RegionMatching;
+import io.widestat.engine.internal.input.genotypes.Regions;
+import io.widestat.engine.internal.input.matrix.LocatedIds;
+import io.widestat.engine.internal.input.sets.SetFile;
+import io.widestat.engine.internal.input.source.LocalFile;
+import io.widestat.engine.internal.input.source.ReaderMessages;
+import io.widestat.host.internal.data.Refusal;
+import io.widestat.kernels.internal.Slab;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Matches feature sets to a study in one pass, which keeps only the features that some set names.
+ */
+public final class SetMatching {
+  /** The sizes within which sets are tested by default. */
+  public static final int MIN_SIZE = 10;
+
+  public static final int MAX_SIZE = 500;
+
+  /**
+   * Another spelling is accepted if it adds this share to the exact matches; see {@link #match}.
+   */
+  private static final double RESPELT_SHARE = 0.1;
+
+  /** Matching less than this share of both the members and the features earns a warning. */
+  private static final double FEW = 0.1;
+
+  private final PendingSets sets;
+  private final String data;
+  private final Study study;
+  private final HeldFeatures held;
+  private final int window;
+  private @Nullable RegionMatching regions;
+  private final List<String> ids = new ArrayList<>();
+  private final List<String> firstIds = new ArrayList<>();
+  private long features;
+
+  private SetMatching(PendingSets sets, String data, Study study, int window) {
+    this.sets = sets;
+    this.data = data;
+    this.study = study;
+    held = new HeldFeatures(data, study.samples());
+    this.window = window;
+  }
+
+  /** Waits for the sets, which is put off until the first features have been read. */
+  private void start() {
+    Regions read = sets.regions();
+    if (read == null && window > 0) {
+      throw new Refusal(
+          "--window needs regions, and "
+              + sets.file().name()
+              + " lists ids; give BED, GTF or GFF3");
+    }
+    regions = read == null ? null : new RegionMatching(read, window);
+  }
+
+  /** Makes the pass. A study that was opened with this file of sets has read it already. */
+  public static FeatureSets collect(Study study, Path sets, int minSize, int maxSize) {
+    if (minSize < 1 || maxSize < minSize) {
+      throw new Refusal(
+          "--min-size must be at least 1 and at most --max-size; got "
+              + minSize
+              + " and "
+              + maxSize);
+    }
+    PendingSets pending = study instanceof FileStudy file ? file.sets() : null;
+    SetMatching matching =
+        new SetMatching(
+            pending != null ? pending : new PendingSets(LocalFile.open(sets)),
+            study instanceof FileStudy file ? file.name() : "the data",
+            study,
+            study instanceof FileStudy file ? file.window() : 0);
+    study.readNamed(matching::keep);
+    return matching.finish(minSize, maxSize);
+  }
+
+  private void keep(Slab slab, IntFunction<String> names) {
+    if (features == 0) {
+      start();
+    }
+    for (int k = 0; k < slab.features(); k++) {
+      String id = names.apply(k);
+      if (features++ < 5) {
+        firstIds.add(id);
+      }
+      if (regions == null ? sets.mentions(id) : inRegion(regions, names, k)) {
+        held.add(slab, k, expected());
+        ids.add(id);
+      }
+    }
+  }
+
+  private boolean inRegion(RegionMatching matching, IntFunction<String> names, int k) {
+    if (!(names instanceof LocatedIds located)) {
+      throw new Refusal(
+          sets.file().name()
+              + " holds regions, and the features of "
+              + data
+              + " have no positions; give PLINK or VCF data, or sets of ids");
+    }
+    if (located.basePair(k) == LocatedIds.MALFORMED) {
+      throw new Refusal(
+          data
+              + ": the position of the variant "
+              + ReaderMessages.quote(names.apply(k))
+              + " is no whole number; correct its line of the .bim file");
+    }
+    return matching.add(located.chromosome(k), located.basePair(k));
+  }
+
+  /** Returns how many features the sets may use in the end, as far as that is known. */
+  private long expected() {
+    return regions == null
+        ? sets.file().members().size()
+        : study.features().orElse(0) * ids.size() / features;
+  }
+
+  private FeatureSets finish(int minSize, int maxSize) {
+    SetFile file = sets.file();
+    int[][] featuresOf = regions == null ? match(file) : regions.finish();
+    List<FeatureSets.FeatureSet> within = new ArrayList<>();
+    int[] lastSet = new int[ids.size()];
+    int[] found = new int[ids.size()];
+    BitSet used = new BitSet();
+    int small = 0;
+    int largest = 0;
+    int number = 0;
+    for (Map.Entry<String, int[]> set : file.sets().entrySet()) {
+      int size = 0;
+      number++;
+      for (int member : set.getValue()) {
+        for (int feature : featuresOf[member]) {
+          if (lastSet[feature] != number) {
+            lastSet[feature] = number;
+            found[size++] = feature;
+          }
+        }
+      }
+      largest = Math.max(largest, size);
+      small += size < minSize ? 1 : 0;
+      if (size >= minSize && size <= maxSize) {
+        within.add(new FeatureSets.FeatureSet(set.getKey(), Arrays.copyOf(found, size)));
+        for (int i = 0; i < size; i++) {
+          used.set(found[i]);
+        }
+      }
+    }
+    String overlap =
+        regions == null ? checkOverlap(file, featuresOf) : regions.checkOverlap(data, features);
+    if (within.isEmpty()) {
+      throw new Refusal(
+          "no set has between "
+              + minSize
+              + " and "
+              + maxSize
+              + " features in the data (the largest has "
+              + largest
+              + "): "
+              + overlap
+              + (regions == null ? "; use the same kind of id in both files" : "; give a --window")
+              + ", or change --min-size and --max-size");
+    }
+    int outside = file.sets().size() - within.size();
+    if (outside > 0) {
+      file.messages()
+          .warn(
+              "left out "
+                  + outside
+                  + " of "
+                  + ReaderMessages.count(file.sets().size(), "set")
+                  + " for their size: "
+                  + small
+                  + " with fewer than "
+                  + minSize
+                  + " features in the data (--min-size), "
+                  + (outside - small)
+                  + " with more than "
+                  + maxSize
+                  + " (--max-size)");
+    }
+    return compact(file, within, used);
+  }
+
+  /** Returns the features of each member, by the kind of id that the two files share. */
+  private int[][] match(SetFile file) {
+    Map<String, int[]> byId = new HashMap<>();
+    for (int k = 0; k < ids.size(); k++) {
+      index(byId, ids.get(k), k);
+    }
+    List<String> members = file.members();
+    if (!file.aliases().isEmpty()) {
+      List<String> aliases =
+          members.stream().map(id -> file.aliases().getOrDefault(id, id)).toList();
+      if (count(aliases, byId) > 2 * count(members, byId)) {
+        members = aliases;
+        file.messages()
+            .note(file.name() + ": the members go by their accessions, as the data's features do");
+      }
+    }
+    addParts(file, members, byId);
+    return match(file, members, byId);
+  }
+
+  private static void index(Map<String, int[]> byId, String id, int feature) {
+    int[] earlier = byId.get(id);
+    int[] all = earlier == null ? new int[1] : Arrays.copyOf(earlier, earlier.length + 1);
+    all[all.length - 1] = feature;
+    byId.put(id, all);
+  }
+
+  private static long count(List<String> members, Map<String, int[]> byId) {
+    Set<String> keys = byId.keySet().stream().map(PendingSets::key).collect(Collectors.toSet());
+    return members.stream().map(PendingSets::key).filter(keys::contains).count();
+  }
+
+  /**
+   * Lets features such as {@code TP53 (7157)} go by each of their names, if that is how the file
+   * writes them. Among plain ids, a few that name several genes are unspecific probes.
+   */
+  private void addParts(SetFile file, List<String> members, Map<String, int[]> byId) {
+    Map<Integer, List<String>> compound = new LinkedHashMap<>();
+    for (int k = 0; k < ids.size(); k++) {
+      List<String> parts = CompoundIds.parts(ids.get(k));
+      if (!parts.isEmpty()) {
+        compound.put(k, parts);
+      }
+    }
+    if (!compound.isEmpty()) {
+      Set<String> whole = members.stream().map(PendingSets::key).collect(Collectors.toSet());
+      compound.keySet().removeIf(k -> whole.contains(PendingSets.key(ids.get(k))));
+    }
+    if (compound.isEmpty()) {
+      return;
+    }
+    boolean accepted = compound.size() >= RESPELT_SHARE * (ids.size() - compound.size());
+    file.messages()
+        .note(
+            data
+                + ": "
+                + ReaderMessages.count(compound.size(), "feature")
+                + (accepted
+                    ? " matched the sets by a part of the id, as "
+                    : " would match the sets by a part of the id, and did not, since nearly all others match whole: ")
+                + ReaderMessages.quote(ids.get(compound.keySet().iterator().next())));
+    if (accepted) {
+      compound.forEach((k, parts) -> parts.forEach(part -> index(byId, part, k)));
+    }
+  }
+
+  /**
+   * Spelling is relaxed only if the files differ in it throughout, as mouse and human symbols do:
+   * among ids that otherwise agree, tat is a viral gene and TAT a human one.
+   */
+  private static int[][] match(SetFile file, List<String> members, Map<String, int[]> byId) {
+    Map<String, String> spellings = new HashMap<>();
+    for (String id : byId.keySet()) {
+      if (spellings.putIfAbsent(PendingSets.key(id), id) != null) {
+        spellings.put(PendingSets.key(id), "");
+      }
+    }
+    int[] none = {};
+    int[][] featuresOf = new int[members.size()][];
+    Map<Integer, String> respelt = new LinkedHashMap<>();
+    List<String> ambiguous = new ArrayList<>();
+    int exact = 0;
+    for (int m = 0; m < members.size(); m++) {
+      featuresOf[m] = byId.getOrDefault(members.get(m), none);
+      exact += featuresOf[m].length > 0 ? 1 : 0;
+      String spelling =
+          featuresOf[m].length > 0 ? null : spellings.get(PendingSets.key(members.get(m)));
+      if (spelling != null && spelling.isEmpty()) {
+        ambiguous.add(members.get(m));
+      } else if (spelling != null) {
+        respelt.put(m, spelling);
+      }
+    }
+    if (!ambiguous.isEmpty()) {
+      file.messages()
+          .warn(
+              file.name()
+                  + ": these members fit several features but for case, and are not matched: "
+                  + ReaderMessages.some(ambiguous));
+    }
+    if (!respelt.isEmpty()) {
+      boolean accepted = respelt.size() >= RESPELT_SHARE * exact;
+      Map.Entry<Integer, String> example = respelt.entrySet().iterator().next();
+      file.messages()
+          .note(
+              file.name()
+                  + ": "
+                  + ReaderMessages.count(respelt.size(), "member")
+                  + (accepted
+                      ? " matched without regard to case or version, as "
+                      : " would match in another case or version, and did not, since nearly all others match exactly: ")
+                  + ReaderMessages.quote(members.get(example.getKey()))
+                  + " and "
+                  + ReaderMessages.quote(example.getValue()));
+      if (accepted) {
+        respelt.forEach((member, id) -> featuresOf[member] = byId.getOrDefault(id, none));
+      }
+    }
+    return featuresOf;
+  }
+
+  /** Refuses or warns if the files seem to use different kinds of id, and describes the overlap. */
+  private String checkOverlap(SetFile file, int[][] featuresOf) {
+    int matched = 0;
+    for (int[] found : featuresOf) {
+      matched += found.length > 0 ? 1 : 0;
+    }
+    String overlap =
+        matched
+            + " of the "
+            + ReaderMessages.count(featuresOf.length, "id")
+            + " in "
+            + file.name()
+            + " ("
+            + ReaderMessages.some(file.members())
+            + ") matched the "
+            + ReaderMessages.count(features, "feature")
+            + " of "
+            + data
+            + " ("
+            + ReaderMessages.some(firstIds)
+            + ")";
+    if (matched == 0) {
+      throw new Refusal(overlap + "; use the same kind of id in both files, or check --samples-in");
+    }
+    if (matched < FEW * Math.min(featuresOf.length, features)) {
+      file.messages().warn("only " + overlap + "; check that both use the same kind of id");
+    }
+    return overlap;
+  }
+
+  /** Keeps the features of the sets that remain, and renumbers the members. */
+  private FeatureSets compact(SetFile file, List<FeatureSets.FeatureSet> within, BitSet used) {
+    List<String> usedIds = new ArrayList<>();
+    int[] renumbered = new int[ids.size()];
+    for (int k = used.nextSetBit(0); k >= 0; k = used.nextSetBit(k + 1)) {
+      renumbered[k] = usedIds.size();
+      usedIds.add(ids.get(k));
+    }
+    for (FeatureSets.FeatureSet set : within) {
+      int[] members = set.members();
+      for (int i = 0; i < members.length; i++) {
+        members[i] = renumbered[members[i]];
+      }
+      Arrays.sort(members);
+    }
+    return new FeatureSets(
+        features,
+        held.select(used.stream().toArray()),
+        usedIds,
+        within,
+        file.messages().warnings(),
+        file.messages().notes());
+  }
+}

@@ -1,0 +1,212 @@
+package io.widestat.engine.internal.study;
+
+import io.widestat.engine.internal.input.Formats;
+import io.widestat.engine.internal.input.NamedMatrix;
+import io.widestat.engine.internal.input.binary.Npy;
+import io.widestat.engine.internal.input.labels.ContinuousCls;
+import io.widestat.engine.internal.input.labels.LabelFile;
+import io.widestat.engine.internal.input.matrix.FileSamples;
+import io.widestat.engine.internal.input.matrix.MatrixFile;
+import io.widestat.engine.internal.input.matrix.ReadingHints;
+import io.widestat.engine.internal.input.source.ByteSource;
+import io.widestat.engine.internal.input.source.Bytes;
+import io.widestat.engine.internal.input.source.LocalFile;
+import io.widestat.engine.internal.input.source.ReaderMessages;
+import io.widestat.engine.internal.input.text.NumberParser;
+import io.widestat.engine.internal.input.text.TextFile;
+import io.widestat.engine.internal.request.StudyOptions;
+import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
+import io.widestat.engine.internal.study.design.DesignColumns;
+import io.widestat.engine.internal.study.design.SampleSelection;
+import io.widestat.engine.internal.study.design.SampleSelector;
+import io.widestat.engine.internal.study.values.Centre;
+import io.widestat.engine.internal.study.values.Preparation;
+import io.widestat.host.internal.data.Refusal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Opens studies. Everything that the start of the files can show is checked here. */
+public final class Studies {
+  private Studies() {}
+
+  /** Opens a study for testing. A file of sets may settle which axis holds the samples. */
+  public static FileStudy open(StudyOptions options, @Nullable Path sets) {
+    return open(options, sets, true, LocalFile::open);
+  }
+
+  /**
+   * Opens a study with its files from any file system.
+   *
+   * @param tested false if its samples are only described, as by their distances. It then has
+   *     groups only if an option asks for them, and without a centre or pairs, means and deviations
+   *     are the usual ones.
+   */
+  public static FileStudy open(
+      StudyOptions options, @Nullable Path sets, boolean tested, Function<Path, ByteSource> files) {
+    return open(options, sets, tested, files, null);
+  }
+
+  /** Opens a study of a matrix that is already in memory. */
+  public static FileStudy open(StudyOptions options, @Nullable Path sets, MatrixFile matrix) {
+    return open(options, sets, true, LocalFile::open, matrix);
+  }
+
+  private static FileStudy open(
+      StudyOptions options,
+      @Nullable Path sets,
+      boolean tested,
+      Function<Path, ByteSource> files,
+      @Nullable MatrixFile given) {
+    SampleSelector.check(options);
+    Preparation.Recipe.check(options.transforms());
+    checkStandardInput(options, sets);
+    if (options.design().distances() && sets != null) {
+      throw new Refusal(
+          "a screen needs the features, and --distances has none; use `widestat test`");
+    }
+    if (options.variants().window() > 0 && sets == null) {
+      throw new Refusal("--window widens the regions of a screen's --sets; leave it out here");
+    }
+    ReaderMessages messages = new ReaderMessages();
+    PendingSets pending = sets == null ? null : new PendingSets(files.apply(sets));
+    LabelFile labels = labels(options, files, messages);
+    ByteSource source = given == null ? files.apply(options.data()) : null;
+    String name = source == null ? options.data().toString() : source.name();
+    MatrixFile matrix =
+        source == null
+            ? Objects.requireNonNull(given)
+            : NamedMatrix.apply(
+                Formats.open(source, hints(options, labels, pending), options.variants(), messages),
+                options.reading(),
+                files,
+                messages);
+    try {
+      StudyOptions all =
+          labels instanceof ContinuousCls cls && options.design().trait() == null && tested
+              ? options.with(options.design().withTrait(cls.soleProfile()))
+              : options;
+      String center = options.center();
+      Centre centre = center == null ? Centre.ZERO : centre(center, files, messages);
+      return StudyBuilder.of(all, name, matrix, labels, centre, pending, messages)
+          .build(tested, messages);
+    } catch (RuntimeException e) {
+      matrix.close();
+      throw e;
+    }
+  }
+
+  private static void checkStandardInput(StudyOptions options, @Nullable Path sets) {
+    int uses = 0;
+    for (Object file :
+        new @Nullable Object[] {
+          options.data(),
+          options.labels(),
+          options.center(),
+          sets,
+          options.reading().sampleIds(),
+          options.reading().featureIds()
+        }) {
+      uses += String.valueOf(file).equals("-") ? 1 : 0;
+    }
+    if (uses > 1) {
+      throw new Refusal("standard input (-) can stand for one file only; name the others");
+    }
+  }
+
+  static @Nullable LabelFile labels(
+      StudyOptions options, Function<Path, ByteSource> files, ReaderMessages messages) {
+    Path path = options.labels();
+    return path == null
+        ? null
+        : LabelFile.read(
+            TextFile.of(files.apply(path), messages), designColumns(options), options.reading());
+  }
+
+  static boolean asksForGroups(StudyOptions options) {
+    return options.labels() != null
+        || options.group() != null
+        || options.only() != null
+        || options.pairs() != null
+        || options.strata() != null
+        || !options.compare().isEmpty();
+  }
+
+  static SampleSelection select(
+      StudyOptions options,
+      String name,
+      FileSamples samples,
+      @Nullable LabelFile labels,
+      ReaderMessages messages) {
+    return new SampleSelector(options, DesignColumns.of(name, samples, labels), messages).select();
+  }
+
+  /** Returns the names, in lower case, of the columns that the design may use. */
+  static Set<String> designColumns(StudyOptions options) {
+    Set<String> columns = new HashSet<>(Set.of(FileSamples.GROUP));
+    // A column of the data that the sheet has too holds labels as well, and is no feature.
+    StudyOptions.DesignOptions design = options.design();
+    List<@Nullable String> named =
+        new ArrayList<>(
+            Arrays.asList(
+                options.group(),
+                options.pairs(),
+                options.strata(),
+                design.trait(),
+                design.subjects(),
+                design.by()));
+    named.addAll(List.of(Objects.toString(options.strata(), "").split(",", -1)));
+    design.covariates().forEach(covariate -> named.add(DesignColumns.withoutType(covariate)));
+    for (String name : named) {
+      if (name != null && !name.isBlank()) {
+        columns.add(name.strip().toLowerCase(Locale.ROOT));
+      }
+    }
+    return columns;
+  }
+
+  static ReadingHints hints(
+      StudyOptions options, @Nullable LabelFile labels, @Nullable PendingSets sets) {
+    return new ReadingHints(
+        options.design().distances() && options.samplesIn() == null
+            ? SamplesIn.COLUMNS
+            : options.samplesIn(),
+        designColumns(options),
+        labels == null ? 0 : labels.countWithoutIds(),
+        id -> labels != null && labels.mentions(id),
+        id -> sets != null && sets.mentions(id),
+        sets != null,
+        name -> labels == null ? Set.of() : labels.cells(name),
+        options.reading());
+  }
+
+  private static Centre centre(
+      String given, Function<Path, ByteSource> files, ReaderMessages messages) {
+    if (NumberParser.looksNumeric(given) || NumberParser.isMissing(given)) {
+      double value = given.contains(",") ? Double.NaN : new NumberParser(',').parse(given.strip());
+      if (!Double.isFinite(value)) {
+        throw new Refusal(
+            "--center needs a finite number such as 0.5, or a file; got "
+                + ReaderMessages.quote(given));
+      }
+      return Centre.of(value);
+    }
+    ByteSource source = files.apply(Path.of(given));
+    return Bytes.start(source).startsWith(Npy.MAGIC)
+        ? Centre.of(
+            source.name(),
+            Formats.open(
+                source,
+                ReadingHints.of(SamplesIn.COLUMNS),
+                StudyOptions.Variants.DEFAULT,
+                messages))
+        : Centre.of(TextFile.of(source, messages));
+  }
+}

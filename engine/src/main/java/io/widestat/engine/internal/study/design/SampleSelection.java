@@ -1,0 +1,30 @@
+package io.widestat.engine.internal.study.design;
+
+import io.widestat.engine.internal.input.matrix.FileSamples;
+import io.widestat.host.internal.design.Hypothesis;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The samples that a run uses, and their design.
+ *
+ * @param columns their positions in the data file; for pairs, all of group A and then their
+ *     partners
+ * @param ids of the samples, or of the pairs
+ */
+public record SampleSelection(
+    int[] columns,
+    boolean paired,
+    List<String> ids,
+    Map<String, Integer> groups,
+    Hypothesis hypothesis) {
+  /** Returns every sample, as one group without a name. */
+  public static SampleSelection all(FileSamples samples) {
+    int[] columns = new int[samples.count()];
+    for (int i = 0; i < columns.length; i++) {
+      columns[i] = i;
+    }
+    return new SampleSelection(
+        columns, false, samples.ids(), Map.of(), Hypothesis.oneSample(columns.length));
+  }
+}

@@ -1,0 +1,64 @@
+package io.widestat.engine.internal.study.values;
+
+import io.widestat.engine.internal.input.matrix.FeatureBuffer;
+import java.io.Serializable;
+import java.util.List;
+import java.util.TreeMap;
+
+/**
+ * A bounded random subset of the features of a pass: those whose positions have the smallest
+ * hashes. It is therefore the same however the pass is cut into slabs or parts.
+ */
+public final class FeatureSubset implements Serializable {
+  private static final int VALUES = 1 << 17;
+  private static final int FEWEST = 64;
+  private static final int MOST = 512;
+
+  private final int capacity;
+  private final TreeMap<Long, double[]> byHash = new TreeMap<>();
+  private long bound = Long.MAX_VALUE;
+
+  FeatureSubset(int samples) {
+    capacity = Math.max(FEWEST, Math.min(MOST, VALUES / Math.max(1, samples)));
+  }
+
+  /** One to one, and without a period that the order of a file could share. */
+  private static long hash(long position) {
+    long bits = (position + 1) * 0x9e3779b97f4a7c15L;
+    return (bits ^ (bits >>> 32)) * 0xbf58476d1ce4e5b9L;
+  }
+
+  boolean wants(long position) {
+    return hash(position) < bound;
+  }
+
+  /** Returns the first feature of a block, from this one on, that is wanted; or their number. */
+  int nextWanted(FeatureBuffer block, int from) {
+    int k = from;
+    while (k < block.count() && !wants(block.position(k))) {
+      k++;
+    }
+    return k;
+  }
+
+  /** Takes a feature that is wanted, and keeps its array. */
+  void add(long position, double[] values) {
+    put(hash(position), values);
+  }
+
+  void addAll(FeatureSubset other) {
+    other.byHash.forEach(this::put);
+  }
+
+  private void put(long hash, double[] values) {
+    byHash.put(hash, values);
+    if (byHash.size() > capacity) {
+      bound = byHash.pollLastEntry().getKey();
+    }
+  }
+
+  /** Returns the features, each with a value for every sample. The arrays must not be changed. */
+  public List<double[]> features() {
+    return List.copyOf(byHash.values());
+  }
+}

@@ -1,0 +1,48 @@
+package io.widestat.engine.internal.study.values;
+
+import io.widestat.engine.internal.input.matrix.FilePart;
+import io.widestat.engine.internal.request.StudyOptions.Transform;
+import io.widestat.host.internal.data.Memory;
+import io.widestat.host.internal.methods.Setting;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the transforms of counts must know of the whole file before its first feature.
+ *
+ * @param beforeThinning the count of each sample in use over all the features
+ * @param totals the same after any thinning, if a transform divides by it
+ */
+public record LibrarySizes(
+    double[] beforeThinning, double[] totals, @Nullable Thinning thinning, @Nullable Tmm tmm)
+    implements Serializable {
+  /** A pass that sums {@link CountFile#librarySizes} over all the parts of a file. */
+  @FunctionalInterface
+  public interface Summation {
+    double[] totals(@Nullable Thinning thinning);
+  }
+
+  /** Makes the passes in this process. */
+  public static LibrarySizes of(CountFile file) {
+    return of(file, thinning -> file.librarySizes(FilePart.WHOLE, thinning));
+  }
+
+  /** Makes the passes. Those for the factors of TMM are always made in this process. */
+  public static LibrarySizes of(CountFile file, Summation summation) {
+    List<Transform> transforms = file.recipe().transforms();
+    boolean thin = file.recipe().thins();
+    boolean tmm = transforms.contains(Transform.TMM);
+    // Fractional counts summed in parts would round another way, and could move tmm's filter.
+    double[] read = tmm && !thin ? file.librarySizes(FilePart.WHOLE, null) : summation.totals(null);
+    double[] totals = file.checked(read, "", Setting.word(transforms.get(0)));
+    Thinning thinning = thin ? Thinning.toSmallest(totals, file.recipe().seed()) : null;
+    if (thin && (tmm || transforms.contains(Transform.LOG_CPM))) {
+      totals =
+          file.checked(
+              summation.totals(thinning), " after thinning", Setting.word(transforms.get(1)));
+    }
+    return new LibrarySizes(
+        read, totals, thinning, tmm ? Tmm.of(file, thinning, totals, Memory.budget() / 4) : null);
+  }
+}
