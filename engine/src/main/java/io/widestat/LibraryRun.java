@@ -15,7 +15,7 @@ import io.widestat.host.internal.analysis.Specification;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.resampling.Progress;
 import io.widestat.host.internal.resampling.StoppingRule;
-import io.widestat.kernels.internal.Cancellation;
+import io.widestat.kernels.internal.threads.Cancellation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;

@@ -5,7 +5,7 @@ import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.design.Covariate;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.design.LinearHypotheses;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

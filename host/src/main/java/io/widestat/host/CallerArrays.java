@@ -1,7 +1,7 @@
 package io.widestat.host;
 
 import io.widestat.host.internal.data.Refusal;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 
 /** Checks the arrays that the public classes are given. */
 final class CallerArrays {

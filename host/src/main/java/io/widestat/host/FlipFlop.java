@@ -4,8 +4,8 @@ import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.methods.kronecker.FeatureBlock;
 import io.widestat.host.internal.methods.kronecker.FlipFlopEstimate;
-import io.widestat.kernels.internal.Matrix;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.cpu.CpuBackends;
 import java.util.stream.IntStream;
 

@@ -3,7 +3,7 @@ package io.widestat.host;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.methods.interdirection.HyperplaneSubsets;
 import io.widestat.host.internal.methods.interdirection.InterdirectionCounts;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 
 /**
  * Affine-invariant angles and distances, measured by counting the hyperplanes through a sample that

@@ -1,12 +1,14 @@
 package io.widestat.kernels.internal;
 
+import io.widestat.kernels.internal.arrays.Slab;
+import io.widestat.kernels.internal.linalg.Multiplier;
 import java.util.List;
 
 /**
  * The heavy operations, on one device. Thread-safe. A device that fails throws {@link
  * io.widestat.kernels.DeviceException}.
  */
-public interface Backend extends AutoCloseable {
+public interface Backend extends Multiplier, AutoCloseable {
   /** Returns the name that {@code --device} knows this backend by: cpu, cuda:0, opencl:1. */
   String id();
 
@@ -19,30 +21,6 @@ public interface Backend extends AutoCloseable {
    */
   default Fold accurateFold(int samples, List<PairwiseFunction> functions) {
     return fold(samples, functions);
-  }
-
-  /** Overwrites c with op(a) op(b), where op transposes if asked. c shares no array with a or b. */
-  void multiply(Matrix a, boolean transposeA, Matrix b, boolean transposeB, Matrix c);
-
-  /** Returns the product a b. */
-  default Matrix multiply(Matrix a, Matrix b) {
-    Matrix c = new Matrix(a.rows(), b.columns());
-    multiply(a, false, b, false, c);
-    return c;
-  }
-
-  /** Returns a'b. */
-  default Matrix transposedTimes(Matrix a, Matrix b) {
-    Matrix c = new Matrix(a.columns(), b.columns());
-    multiply(a, true, b, false, c);
-    return c;
-  }
-
-  /** Returns ab', the inner products of the rows of a with those of b. */
-  default Matrix timesTransposed(Matrix a, Matrix b) {
-    Matrix c = new Matrix(a.rows(), b.rows());
-    multiply(a, false, b, true, c);
-    return c;
   }
 
   /**

@@ -1,7 +1,6 @@
 package io.widestat.kernels.internal;
 
-import io.widestat.kernels.internal.direction.DirectionFit;
-import io.widestat.kernels.internal.direction.SampleSpace;
+import io.widestat.kernels.internal.space.SampleSpace;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

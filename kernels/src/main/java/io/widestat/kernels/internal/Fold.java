@@ -1,5 +1,7 @@
 package io.widestat.kernels.internal;
 
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.List;
 
 /** One pass over the features, which sums slabs into sample-by-sample matrices. For one thread. */

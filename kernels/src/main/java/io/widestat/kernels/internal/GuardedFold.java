@@ -1,5 +1,7 @@
 package io.widestat.kernels.internal;
 
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,7 @@
 package io.widestat.kernels.internal;
 
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.List;
 
 /**

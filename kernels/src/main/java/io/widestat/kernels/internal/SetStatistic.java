@@ -1,6 +1,7 @@
 package io.widestat.kernels.internal;
 
 import io.widestat.kernels.Metric;
+import io.widestat.kernels.internal.arrays.Matrix;
 
 /** A statistic of the labels that a device can build for a set from its members alone. */
 public sealed interface SetStatistic {

@@ -1,5 +1,7 @@
 package io.widestat.kernels.internal;
 
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.widestat.kernels.internal;
 
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Draws;
 import io.widestat.kernels.internal.draws.Vectors;
 import java.util.Arrays;

@@ -1,11 +1,16 @@
 package io.widestat.kernels.internal;
 
 import static io.widestat.kernels.internal.Conformance.assertClose;
-import static io.widestat.kernels.internal.PackedGenotypes.MISSING;
-import static io.widestat.kernels.internal.PackedGenotypes.PER_WORD;
+import static io.widestat.kernels.internal.arrays.PackedGenotypes.MISSING;
+import static io.widestat.kernels.internal.arrays.PackedGenotypes.PER_WORD;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.kernels.Metric;
+import io.widestat.kernels.internal.arrays.CompactValues;
+import io.widestat.kernels.internal.arrays.FloatValues;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,8 +2,10 @@ package io.widestat.kernels.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.widestat.kernels.internal.cpu.PlainBackend;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.cpu.plain.PlainBackend;
 import io.widestat.kernels.internal.draws.Labels;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;

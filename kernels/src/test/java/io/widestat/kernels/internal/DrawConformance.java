@@ -10,6 +10,7 @@ import io.widestat.kernels.internal.draws.LazyDraws;
 import io.widestat.kernels.internal.draws.Randomisation;
 import io.widestat.kernels.internal.draws.Relabel;
 import io.widestat.kernels.internal.draws.SignFlips;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

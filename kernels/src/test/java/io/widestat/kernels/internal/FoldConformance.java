@@ -5,6 +5,9 @@ import static io.widestat.kernels.internal.Conformance.gaussian;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.kernels.Metric;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

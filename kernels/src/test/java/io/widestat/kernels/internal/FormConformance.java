@@ -7,6 +7,7 @@ import static io.widestat.kernels.internal.Conformance.gaussian;
 import static io.widestat.kernels.internal.Conformance.shuffles;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
 import java.util.ArrayList;
 import java.util.Arrays;

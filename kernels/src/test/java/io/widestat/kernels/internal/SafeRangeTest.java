@@ -2,6 +2,7 @@ package io.widestat.kernels.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.widestat.kernels.internal.arrays.Slab;
 import org.junit.jupiter.api.Test;
 
 class SafeRangeTest {

@@ -3,6 +3,7 @@ package io.widestat.kernels.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Vectors;
 import io.widestat.kernels.internal.linalg.Polar;
 import java.util.Arrays;

@@ -2,8 +2,8 @@ package io.widestat.spark.internal;
 
 import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.host.internal.resampling.Progress;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.PairwiseFunction;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;

@@ -6,7 +6,7 @@ import io.widestat.host.internal.resampling.Progress;
 import io.widestat.kernels.DeviceException;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.Precision;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

@@ -3,7 +3,7 @@ package io.widestat.bench.internal.compare;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.resampling.DrawSchedule;
 import io.widestat.host.internal.resampling.StoppingRule;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.threads.Workers;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

@@ -5,7 +5,7 @@ import io.widestat.host.internal.design.Covariate;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.design.LinearHypotheses;
 import io.widestat.host.internal.methods.Setting;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.draws.CounterRandom;
 import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.linalg.Polar;

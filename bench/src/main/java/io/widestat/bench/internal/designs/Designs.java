@@ -15,7 +15,7 @@ import io.widestat.host.internal.design.Covariate;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.design.LinearHypotheses;
 import io.widestat.host.internal.design.Model;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.draws.CounterRandom;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -16,7 +16,7 @@ import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.resampling.BatchSource;
 import io.widestat.host.internal.resampling.Progress;
 import io.widestat.host.internal.resampling.StoppingRule;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.draws.CounterRandom;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerArray;

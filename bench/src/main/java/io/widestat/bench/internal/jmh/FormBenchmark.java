@@ -2,10 +2,10 @@ package io.widestat.bench.internal.jmh;
 
 import io.widestat.kernels.internal.BatchEvaluator;
 import io.widestat.kernels.internal.Fold;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.QuadraticForm;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.draws.Labels;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,9 +2,9 @@ package io.widestat.bench.internal.jmh;
 
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.Precision;
-import io.widestat.kernels.internal.Workers;
 import io.widestat.kernels.internal.cpu.CpuBackends;
 import io.widestat.kernels.internal.cpu.vector.PeakRate;
+import io.widestat.kernels.internal.threads.Workers;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.stream.Stream;

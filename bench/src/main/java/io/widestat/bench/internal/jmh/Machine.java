@@ -2,8 +2,8 @@ package io.widestat.bench.internal.jmh;
 
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.Precision;
-import io.widestat.kernels.internal.Workers;
 import io.widestat.kernels.internal.cpu.CpuBackends;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.openjdk.jmh.annotations.Param;

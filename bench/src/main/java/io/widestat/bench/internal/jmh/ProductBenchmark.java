@@ -1,6 +1,6 @@
 package io.widestat.bench.internal.jmh;
 
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OutputTimeUnit;

@@ -5,7 +5,7 @@ import io.widestat.engine.internal.power.Subsampling;
 import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.Arrays;
 import java.util.List;
 

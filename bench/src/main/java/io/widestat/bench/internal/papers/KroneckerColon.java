@@ -12,7 +12,7 @@ import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.resampling.DrawCounts;
 import io.widestat.host.internal.resampling.StoppingRule;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.widestat.engine.internal.checks;
 
 import io.widestat.host.internal.methods.NullDistribution;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.Optional;
 
 /**

@@ -13,7 +13,7 @@ import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.PairwiseFunction;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.threads.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;

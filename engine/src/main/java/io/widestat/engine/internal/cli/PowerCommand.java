@@ -19,7 +19,7 @@ import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.threads.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -5,7 +5,7 @@ import io.widestat.engine.internal.run.ExecutorProvider;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.device.Devices;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.ServiceLoader;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package io.widestat.engine.internal.output;
 
 import io.widestat.kernels.Metric;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Writer;

@@ -1,6 +1,6 @@
 package io.widestat.engine.internal.power;
 
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.draws.CounterRandom;
 import java.util.List;
 import java.util.function.Function;

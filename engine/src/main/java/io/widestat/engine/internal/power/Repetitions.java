@@ -13,9 +13,9 @@ import io.widestat.host.internal.methods.SharedCache;
 import io.widestat.host.internal.resampling.BatchSource;
 import io.widestat.host.internal.resampling.Progress;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Slab;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.draws.CounterRandom;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 

@@ -6,7 +6,7 @@ import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.data.SlabBuilder;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Setting;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.draws.CounterRandom;
 import java.util.Arrays;
 import java.util.Collections;

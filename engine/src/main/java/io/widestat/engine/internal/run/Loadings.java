@@ -3,7 +3,7 @@ package io.widestat.engine.internal.run;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.design.Levels;
 import io.widestat.host.internal.methods.Loading;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;

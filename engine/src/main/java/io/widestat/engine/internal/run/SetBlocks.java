@@ -17,7 +17,7 @@ import io.widestat.host.internal.methods.Loading;
 import io.widestat.host.internal.resampling.BatchSource;
 import io.widestat.host.internal.resampling.DrawRanks;
 import io.widestat.host.internal.resampling.Progress;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

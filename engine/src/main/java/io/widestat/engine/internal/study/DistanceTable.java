@@ -8,7 +8,7 @@ import io.widestat.engine.internal.input.matrix.ReadAhead;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.CounterRandom;
 import java.util.ArrayList;
 import java.util.Arrays;

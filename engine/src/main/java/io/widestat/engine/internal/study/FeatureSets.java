@@ -1,6 +1,6 @@
 package io.widestat.engine.internal.study;
 
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.io.Serializable;
 import java.util.List;
 

@@ -2,8 +2,8 @@ package io.widestat.engine.internal.study;
 
 import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;
-import io.widestat.kernels.internal.PackedGenotypes;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.ArrayList;
 import java.util.List;
 

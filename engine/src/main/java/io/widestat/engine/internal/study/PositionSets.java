@@ -2,7 +2,7 @@ package io.widestat.engine.internal.study;
 
 import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -7,7 +7,7 @@ import io.widestat.engine.internal.input.sets.SetFile;
 import io.widestat.engine.internal.input.source.LocalFile;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.host.internal.data.Refusal;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.engine.internal.study.FileStudy;
 import io.widestat.engine.internal.study.Studies;
-import io.widestat.kernels.internal.FloatValues;
+import io.widestat.kernels.internal.arrays.FloatValues;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.concurrent.atomic.AtomicInteger;

@@ -7,7 +7,7 @@ import io.widestat.engine.internal.study.FeatureSets;
 import io.widestat.engine.internal.study.SetMatching;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
-import io.widestat.kernels.internal.PackedGenotypes;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

@@ -12,7 +12,7 @@ import io.widestat.engine.internal.study.FileStudy;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.engine.internal.study.values.FeatureSummary;
-import io.widestat.kernels.internal.PackedGenotypes;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.engine.internal.study.ArrayStudy;
 import io.widestat.host.internal.design.Hypothesis;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.draws.CounterRandom;
 import java.util.Arrays;
 import java.util.HashSet;

@@ -8,7 +8,7 @@ import io.widestat.host.internal.resampling.DrawSchedule;
 import io.widestat.host.internal.resampling.ExceedanceCounter;
 import io.widestat.kernels.internal.SetCounter;
 import io.widestat.kernels.internal.SetStatistic;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.draws.Relabel;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -2,9 +2,9 @@ package io.widestat.host.internal.analysis;
 
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.design.LinearTerms;
-import io.widestat.kernels.internal.Slab;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.linalg.Dense;
+import io.widestat.kernels.internal.threads.Workers;
 
 /**
  * How large a difference is, whatever the method: Euclidean, and after the covariates.

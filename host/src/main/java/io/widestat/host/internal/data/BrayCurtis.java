@@ -1,9 +1,9 @@
 package io.widestat.host.internal.data;
 
 import io.widestat.kernels.Metric;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.PairwiseFunction;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.List;
 
 /**

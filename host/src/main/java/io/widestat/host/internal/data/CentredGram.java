@@ -1,6 +1,6 @@
 package io.widestat.host.internal.data;
 
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.function.ObjIntConsumer;
 
 /**

@@ -1,10 +1,10 @@
 package io.widestat.host.internal.data;
 
 import io.widestat.kernels.Metric;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.PairwiseFunction;
-import io.widestat.kernels.internal.Slab;
 import io.widestat.kernels.internal.Summand;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.io.Serializable;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package io.widestat.host.internal.data;
 
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 

@@ -1,7 +1,7 @@
 package io.widestat.host.internal.data;
 
 import io.widestat.kernels.Metric;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.Arrays;
 
 /** Sums each sample's distance from the origin, slab by slab. For one thread. */

@@ -1,6 +1,6 @@
 package io.widestat.host.internal.data;
 
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.widestat.host.internal.design;
 
 import io.widestat.host.internal.data.CentredGram;
-import io.widestat.kernels.internal.Matrix;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.io.Serializable;
 import java.util.List;
 

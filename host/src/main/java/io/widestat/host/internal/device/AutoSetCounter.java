@@ -4,7 +4,7 @@ import io.widestat.kernels.DeviceException;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.SetCounter;
 import io.widestat.kernels.internal.SetStatistic;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.gpu.GpuBackend;
 import java.util.List;
 import java.util.Objects;

@@ -1,11 +1,11 @@
 package io.widestat.host.internal.device;
 
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.PackedGenotypes;
 import io.widestat.kernels.internal.Precision;
-import io.widestat.kernels.internal.Slab;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.cpu.CpuBackends;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,9 +2,9 @@ package io.widestat.host.internal.device;
 
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.Precision;
-import io.widestat.kernels.internal.Workers;
 import io.widestat.kernels.internal.cpu.CpuBackends;
 import io.widestat.kernels.internal.gpu.MeasurementCache;
+import io.widestat.kernels.internal.threads.Workers;
 
 /**
  * The speeds of one kind of operation. Those of the GPU are by the host's clock, so they include

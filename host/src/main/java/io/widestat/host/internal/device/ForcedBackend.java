@@ -4,12 +4,12 @@ import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.BatchEvaluator;
 import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.Fold;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.QuadraticForm;
 import io.widestat.kernels.internal.SetCounter;
-import io.widestat.kernels.internal.Slab;
 import io.widestat.kernels.internal.VectorForm;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.List;
 
 /**

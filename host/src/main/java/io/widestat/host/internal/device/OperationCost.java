@@ -1,12 +1,12 @@
 package io.widestat.host.internal.device;
 
 import io.widestat.kernels.internal.DirectionProblem;
-import io.widestat.kernels.internal.Matrix;
-import io.widestat.kernels.internal.PackedGenotypes;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.SetStatistic;
-import io.widestat.kernels.internal.Slab;
 import io.widestat.kernels.internal.Summand;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.genotype.GenotypeFold;
 import java.util.List;
 

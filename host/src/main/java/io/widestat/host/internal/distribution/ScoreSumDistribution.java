@@ -1,6 +1,6 @@
 package io.widestat.host.internal.distribution;
 
-import io.widestat.kernels.internal.Cancellation;
+import io.widestat.kernels.internal.threads.Cancellation;
 import java.util.Arrays;
 
 /**

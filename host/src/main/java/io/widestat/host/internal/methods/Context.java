@@ -2,8 +2,8 @@ package io.widestat.host.internal.methods;
 
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Workers;
 import io.widestat.kernels.internal.draws.CounterRandom;
+import io.widestat.kernels.internal.threads.Workers;
 
 /** What a method may ask of its run. It is the same for each set of features. */
 public interface Context {

@@ -1,8 +1,8 @@
 package io.widestat.host.internal.resampling;
 
-import io.widestat.kernels.internal.Cancellation;
-import io.widestat.kernels.internal.Workers;
 import io.widestat.kernels.internal.draws.Draws;
+import io.widestat.kernels.internal.threads.Cancellation;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.Precision;
-import io.widestat.kernels.internal.Workers;
 import io.widestat.kernels.internal.cpu.CpuBackends;
+import io.widestat.kernels.internal.threads.Workers;
 import org.junit.jupiter.api.Test;
 
 class CheckedPrecisionTest {

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.host.internal.device.DeviceBenchmark.Measurement;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.Precision;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.cpu.CpuBackends;
+import io.widestat.kernels.internal.threads.Workers;
 import java.lang.reflect.Proxy;
 import java.util.List;
 import org.junit.jupiter.api.Test;

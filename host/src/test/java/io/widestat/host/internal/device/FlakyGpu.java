@@ -5,12 +5,12 @@ import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.BatchEvaluator;
 import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.Fold;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.QuadraticForm;
-import io.widestat.kernels.internal.Slab;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.cpu.CpuBackends;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 import java.util.List;
 

@@ -3,8 +3,8 @@ package io.widestat.host.internal.resampling;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.host.internal.design.Hypothesis;
-import io.widestat.kernels.internal.Workers;
 import io.widestat.kernels.internal.draws.Labels;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;

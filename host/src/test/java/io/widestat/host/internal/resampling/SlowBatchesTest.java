@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Statistic;
-import io.widestat.kernels.internal.Workers;
-import io.widestat.kernels.internal.cpu.PlainBackend;
+import io.widestat.kernels.internal.cpu.plain.PlainBackend;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.widestat.host.internal.tail;
 
 import io.widestat.host.internal.design.Hypothesis;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.QuadraticForm;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

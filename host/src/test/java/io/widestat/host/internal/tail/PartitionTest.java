@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.widestat.host.internal.analysis.Trial;
 import io.widestat.host.internal.design.Hypothesis;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.QuadraticForm;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.CounterRandom;
 import io.widestat.kernels.internal.draws.DrawRange;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.draws.Randomisation;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

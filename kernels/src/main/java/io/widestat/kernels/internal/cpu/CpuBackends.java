@@ -3,10 +3,11 @@ package io.widestat.kernels.internal.cpu;
 import io.widestat.kernels.DeviceException;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.Precision;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.cpu.plain.PlainBackend;
 import io.widestat.kernels.internal.cpu.vector.KernelChoice;
 import io.widestat.kernels.internal.cpu.vector.Lanes;
 import io.widestat.kernels.internal.cpu.vector.VectorBackend;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.Optional;
 import java.util.function.BiFunction;
 

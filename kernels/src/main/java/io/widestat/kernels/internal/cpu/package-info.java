@@ -1,6 +1,4 @@
-/**
- * The plain Java backend, which is the definition of every kernel, and the choice of CPU backend.
- */
+/** The choice between the plain and the vector backend. */
 @NullMarked
 package io.widestat.kernels.internal.cpu;
 

@@ -1,10 +1,12 @@
 package io.widestat.kernels.internal.direction;
 
 import io.widestat.kernels.internal.DirectionProblem;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.QuadraticForm;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.linalg.Dense;
+import io.widestat.kernels.internal.space.SampleSpace;
+import io.widestat.kernels.internal.space.TwoGroupLabels;
 
 /**
  * The distance between the groups' means, which no mean difference along a unit direction can

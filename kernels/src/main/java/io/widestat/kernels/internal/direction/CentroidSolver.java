@@ -3,6 +3,7 @@ package io.widestat.kernels.internal.direction;
 import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.linalg.RowCombiner;
+import io.widestat.kernels.internal.space.TwoGroupLabels;
 import java.util.Arrays;
 
 /** The direction of δ = x̄ − ȳ. The products x_i'δ are the Gram matrix's mean difference. */

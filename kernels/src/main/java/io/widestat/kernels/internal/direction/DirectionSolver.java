@@ -1,9 +1,11 @@
 package io.widestat.kernels.internal.direction;
 
+import io.widestat.kernels.internal.DirectionFit;
 import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.linalg.RowCombiner;
+import io.widestat.kernels.internal.space.TwoGroupLabels;
 
 /**
  * Fits the direction of a problem to one label vector after another: the definition that every

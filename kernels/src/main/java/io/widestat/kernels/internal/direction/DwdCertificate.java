@@ -2,6 +2,9 @@ package io.widestat.kernels.internal.direction;
 
 import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.linalg.Dense;
+import io.widestat.kernels.internal.space.PrincipalAxes;
+import io.widestat.kernels.internal.space.SortedPairs;
+import io.widestat.kernels.internal.space.TwoGroupLabels;
 
 /**
  * Decides when the DWD iteration of one label vector may stop. Every CPU kernel stops by this code.

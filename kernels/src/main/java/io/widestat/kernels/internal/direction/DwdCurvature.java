@@ -1,6 +1,7 @@
 package io.widestat.kernels.internal.direction;
 
-import io.widestat.kernels.internal.Cancellation;
+import io.widestat.kernels.internal.space.PrincipalAxes;
+import io.widestat.kernels.internal.threads.Cancellation;
 
 /**
  * Proves that a DWD iterate is near the optimum from the curvature of the loss, for fits that the

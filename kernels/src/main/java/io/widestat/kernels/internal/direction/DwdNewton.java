@@ -1,8 +1,10 @@
 package io.widestat.kernels.internal.direction;
 
-import io.widestat.kernels.internal.Cancellation;
 import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.linalg.RowCombiner;
+import io.widestat.kernels.internal.space.PrincipalAxes;
+import io.widestat.kernels.internal.space.TwoGroupLabels;
+import io.widestat.kernels.internal.threads.Cancellation;
 import java.util.Arrays;
 
 /**

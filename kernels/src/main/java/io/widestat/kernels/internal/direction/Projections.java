@@ -1,6 +1,7 @@
 package io.widestat.kernels.internal.direction;
 
 import io.widestat.kernels.internal.DirectionProblem.Reduction;
+import io.widestat.kernels.internal.space.TwoGroupLabels;
 
 /** Reduces the projections on a unit direction to one number. */
 public final class Projections {

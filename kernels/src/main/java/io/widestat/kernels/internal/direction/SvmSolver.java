@@ -1,9 +1,12 @@
 package io.widestat.kernels.internal.direction;
 
-import io.widestat.kernels.internal.Cancellation;
 import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.linalg.RowCombiner;
+import io.widestat.kernels.internal.space.Coordinates;
+import io.widestat.kernels.internal.space.SortedPairs;
+import io.widestat.kernels.internal.space.TwoGroupLabels;
+import io.widestat.kernels.internal.threads.Cancellation;
 import java.util.Arrays;
 
 /**

@@ -1,6 +1,6 @@
 /**
- * The directions of DiProPerm, for every backend: what all label vectors of a problem share, the
- * solvers for one label vector, and the certificates on which they stop.
+ * The directions of DiProPerm, for every backend: the solvers for one label vector, and the
+ * certificates on which they stop.
  */
 @NullMarked
 package io.widestat.kernels.internal.direction;

@@ -1,7 +1,7 @@
 package io.widestat.kernels.internal.draws;
 
-import io.widestat.kernels.internal.Matrix;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.function.IntConsumer;
 
 /**

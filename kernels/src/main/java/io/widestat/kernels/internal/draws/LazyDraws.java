@@ -1,6 +1,6 @@
 package io.widestat.kernels.internal.draws;
 
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.threads.Workers;
 import org.jspecify.annotations.Nullable;
 
 /** A range that is expanded at first need, for all the sets that share it. Thread-safe. */

@@ -1,6 +1,6 @@
 package io.widestat.kernels.internal.draws;
 
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.linalg.Subspace;
 import java.util.List;
 import java.util.function.IntUnaryOperator;

@@ -1,6 +1,6 @@
 package io.widestat.kernels.internal.draws;
 
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.io.Serializable;
 
 /** The transformations of the samples that leave their null distribution unchanged. Immutable. */

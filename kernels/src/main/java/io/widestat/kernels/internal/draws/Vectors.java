@@ -1,6 +1,6 @@
 package io.widestat.kernels.internal.draws;
 
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 
 /**
  * A batch of draws that are each {@code rank} orthonormal vectors. Never changed once filled.

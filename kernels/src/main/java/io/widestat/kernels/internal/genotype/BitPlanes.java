@@ -1,9 +1,9 @@
 package io.widestat.kernels.internal.genotype;
 
-import static io.widestat.kernels.internal.PackedGenotypes.MISSING;
+import static io.widestat.kernels.internal.arrays.PackedGenotypes.MISSING;
 
-import io.widestat.kernels.internal.PackedGenotypes;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 
 /**

@@ -1,9 +1,9 @@
 package io.widestat.kernels.internal.genotype;
 
 import io.widestat.kernels.Metric;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Summand;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

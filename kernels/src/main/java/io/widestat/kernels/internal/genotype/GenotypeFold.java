@@ -2,14 +2,14 @@ package io.widestat.kernels.internal.genotype;
 
 import io.widestat.kernels.internal.Fold;
 import io.widestat.kernels.internal.GuardedFold;
-import io.widestat.kernels.internal.Matrix;
-import io.widestat.kernels.internal.PackedGenotypes;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.SafeRange;
-import io.widestat.kernels.internal.Slab;
 import io.widestat.kernels.internal.Summand;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
+import io.widestat.kernels.internal.arrays.Slab;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

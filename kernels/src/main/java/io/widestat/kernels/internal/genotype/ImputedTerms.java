@@ -1,10 +1,10 @@
 package io.widestat.kernels.internal.genotype;
 
-import static io.widestat.kernels.internal.PackedGenotypes.MISSING;
+import static io.widestat.kernels.internal.arrays.PackedGenotypes.MISSING;
 
 import io.widestat.kernels.Metric;
-import io.widestat.kernels.internal.PackedGenotypes;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
+import io.widestat.kernels.internal.threads.Workers;
 
 /**
  * What imputed calls add to a metric's sums beyond the bit counts, at N additions for each such

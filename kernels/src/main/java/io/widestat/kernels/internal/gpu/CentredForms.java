@@ -1,10 +1,10 @@
 package io.widestat.kernels.internal.gpu;
 
 import io.widestat.kernels.internal.BatchEvaluator;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.QuadraticForm;
 import io.widestat.kernels.internal.RefinedForms;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.DrawRange;
 import io.widestat.kernels.internal.draws.Draws;
 import io.widestat.kernels.internal.draws.Labels;

@@ -1,10 +1,10 @@
 package io.widestat.kernels.internal.gpu;
 
-import static io.widestat.kernels.internal.PackedGenotypes.MISSING;
+import static io.widestat.kernels.internal.arrays.PackedGenotypes.MISSING;
 
-import io.widestat.kernels.internal.CompactValues;
-import io.widestat.kernels.internal.FloatValues;
-import io.widestat.kernels.internal.PackedGenotypes;
+import io.widestat.kernels.internal.arrays.CompactValues;
+import io.widestat.kernels.internal.arrays.FloatValues;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
 import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
 import java.util.ArrayList;

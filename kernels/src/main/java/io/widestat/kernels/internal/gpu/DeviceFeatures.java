@@ -3,7 +3,7 @@ package io.widestat.kernels.internal.gpu;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.SafeRange;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;

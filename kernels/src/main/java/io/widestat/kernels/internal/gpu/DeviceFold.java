@@ -1,13 +1,13 @@
 package io.widestat.kernels.internal.gpu;
 
 import io.widestat.kernels.Metric;
-import io.widestat.kernels.internal.CompactValues;
 import io.widestat.kernels.internal.Fold;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Precision;
-import io.widestat.kernels.internal.Slab;
 import io.widestat.kernels.internal.Summand;
+import io.widestat.kernels.internal.arrays.CompactValues;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.nio.Buffer;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;

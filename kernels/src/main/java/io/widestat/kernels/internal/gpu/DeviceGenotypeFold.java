@@ -4,11 +4,11 @@ import static io.widestat.kernels.internal.gpu.Program.TILE;
 
 import io.widestat.kernels.internal.Fold;
 import io.widestat.kernels.internal.GuardedFold;
-import io.widestat.kernels.internal.Matrix;
-import io.widestat.kernels.internal.PackedGenotypes;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Precision;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.genotype.DifferenceCounts;
 import java.nio.IntBuffer;
 import java.nio.LongBuffer;

@@ -1,8 +1,8 @@
 package io.widestat.kernels.internal.gpu;
 
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.QuadraticForm;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;

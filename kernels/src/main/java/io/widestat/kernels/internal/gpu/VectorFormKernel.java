@@ -1,8 +1,8 @@
 package io.widestat.kernels.internal.gpu;
 
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Precision;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.nio.DoubleBuffer;
 
 /**

@@ -1,8 +1,7 @@
 package io.widestat.kernels.internal.linalg;
 
-import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Cancellation;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.threads.Cancellation;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
@@ -44,8 +43,8 @@ public record Cholesky(Matrix whitener) {
   }
 
   /** Returns S⁻¹. */
-  public Matrix inverse(Backend backend) {
-    return backend.transposedTimes(whitener, whitener);
+  public Matrix inverse(Multiplier multiplier) {
+    return multiplier.transposedTimes(whitener, whitener);
   }
 
   public double logDeterminant() {

@@ -1,7 +1,7 @@
 package io.widestat.kernels.internal.linalg;
 
-import io.widestat.kernels.internal.Cancellation;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.threads.Cancellation;
 import java.util.Arrays;
 import org.ejml.dense.row.CommonOps_DDRM;
 

@@ -1,7 +1,6 @@
 package io.widestat.kernels.internal.linalg;
 
-import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.Arrays;
 
 /**
@@ -57,13 +56,13 @@ public record Polar(Matrix directions, double[] lengths) {
   }
 
   /** Returns Σ u_i u_i' over the directions. */
-  public Matrix scatter(Backend backend) {
-    return backend.transposedTimes(directions, directions);
+  public Matrix scatter(Multiplier multiplier) {
+    return multiplier.transposedTimes(directions, directions);
   }
 
   /** Returns the points W x_i. */
-  public Polar map(Matrix linear, Backend backend) {
-    return of(backend.timesTransposed(directions, linear)).stretched(lengths);
+  public Polar map(Matrix linear, Multiplier multiplier) {
+    return of(multiplier.timesTransposed(directions, linear)).stretched(lengths);
   }
 
   /** Returns the points with their lengths multiplied by these factors. */

@@ -1,6 +1,6 @@
 package io.widestat.kernels.internal.linalg;
 
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.io.Serializable;
 import java.util.Arrays;
 

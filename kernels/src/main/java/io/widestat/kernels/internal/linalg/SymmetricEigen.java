@@ -1,8 +1,7 @@
 package io.widestat.kernels.internal.linalg;
 
-import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Cancellation;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.threads.Cancellation;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -46,11 +45,11 @@ public record SymmetricEigen(double[] values, Matrix vectors) {
   }
 
   /** Returns rows × f(A), for the function f of the eigenvalues. */
-  public Matrix apply(Matrix rows, DoubleUnaryOperator function, Backend backend) {
-    Matrix coordinates = backend.timesTransposed(rows, vectors);
+  public Matrix apply(Matrix rows, DoubleUnaryOperator function, Multiplier multiplier) {
+    Matrix coordinates = multiplier.timesTransposed(rows, vectors);
     double[] factors = Arrays.stream(values).map(function).toArray();
     double[] entries = coordinates.values();
     Arrays.setAll(entries, i -> entries[i] * factors[i % factors.length]);
-    return backend.multiply(coordinates, vectors);
+    return multiplier.multiply(coordinates, vectors);
   }
 }

@@ -3,7 +3,7 @@ package io.widestat.kernels.internal.cpu;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.BackendConformance;
 import io.widestat.kernels.internal.Precision;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.threads.Workers;
 
 class BestCpuConformanceTest extends BackendConformance {
   @Override

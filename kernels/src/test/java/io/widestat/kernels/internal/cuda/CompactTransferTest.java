@@ -6,8 +6,8 @@ import static io.widestat.kernels.internal.CompactFoldConformance.genotypes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.FloatValues;
 import io.widestat.kernels.internal.Precision;
+import io.widestat.kernels.internal.arrays.FloatValues;
 import io.widestat.kernels.internal.gpu.Accelerator;
 import io.widestat.kernels.internal.gpu.GpuBackend;
 import io.widestat.testing.StandIn;

@@ -17,7 +17,7 @@ import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.SetConformance;
 import io.widestat.kernels.internal.SetCounter;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.direction.SampleShapes;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.gpu.DeviceInfo;

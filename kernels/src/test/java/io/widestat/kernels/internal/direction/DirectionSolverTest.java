@@ -3,11 +3,14 @@ package io.widestat.kernels.internal.direction;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.widestat.kernels.internal.DirectionFit;
 import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.DirectionProblem.Direction;
 import io.widestat.kernels.internal.DirectionProblem.Reduction;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.linalg.RowCombiner;
+import io.widestat.kernels.internal.space.SampleSpace;
+import io.widestat.kernels.internal.space.TwoGroupLabels;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -3,8 +3,9 @@ package io.widestat.kernels.internal.direction;
 import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.DirectionProblem.Direction;
 import io.widestat.kernels.internal.DirectionProblem.Reduction;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
+import io.widestat.kernels.internal.space.SampleSpace;
 import java.util.SplittableRandom;
 
 /** Seeded samples of the kinds that trouble direction solvers. */

@@ -9,7 +9,7 @@ import io.widestat.engine.internal.study.values.FeatureSummary;
 import io.widestat.engine.internal.study.values.GenotypeCounts;
 import io.widestat.engine.internal.study.values.Preparation;
 import io.widestat.host.internal.data.Refusal;
-import io.widestat.kernels.internal.PackedGenotypes;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
 
 /**
  * Leaves out the variants of one pass that are rare or often missing. It counts over all the

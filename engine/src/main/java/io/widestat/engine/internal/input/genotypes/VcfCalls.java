@@ -1,13 +1,13 @@
 package io.widestat.engine.internal.input.genotypes;
 
-import static io.widestat.kernels.internal.PackedGenotypes.MISSING;
-import static io.widestat.kernels.internal.PackedGenotypes.PER_WORD;
+import static io.widestat.kernels.internal.arrays.PackedGenotypes.MISSING;
+import static io.widestat.kernels.internal.arrays.PackedGenotypes.PER_WORD;
 
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.host.internal.data.Refusal;
-import io.widestat.kernels.internal.PackedGenotypes;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
 import java.util.List;
 
 /** Reads the sample columns of the current record of a VCF file, for one ALT allele at a time. */

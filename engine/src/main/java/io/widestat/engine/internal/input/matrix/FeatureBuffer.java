@@ -1,10 +1,10 @@
 package io.widestat.engine.internal.input.matrix;
 
 import io.widestat.engine.internal.input.source.ReaderMessages;
-import io.widestat.kernels.internal.CompactValues;
-import io.widestat.kernels.internal.FloatValues;
-import io.widestat.kernels.internal.PackedGenotypes;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.CompactValues;
+import io.widestat.kernels.internal.arrays.FloatValues;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;

@@ -3,7 +3,7 @@ package io.widestat.engine.internal.report.plot;
 import io.widestat.engine.internal.result.Figures;
 import io.widestat.host.internal.design.Covariate;
 import io.widestat.host.internal.design.Hypothesis;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Comparator;

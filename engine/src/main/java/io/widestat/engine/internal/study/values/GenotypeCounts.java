@@ -1,8 +1,8 @@
 package io.widestat.engine.internal.study.values;
 
-import static io.widestat.kernels.internal.PackedGenotypes.PER_WORD;
+import static io.widestat.kernels.internal.arrays.PackedGenotypes.PER_WORD;
 
-import io.widestat.kernels.internal.PackedGenotypes;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
 
 /** How many samples have each code of a packed variant. */
 public record GenotypeCounts(int zeros, int ones, int twos, int missing) {

@@ -1,14 +1,14 @@
 package io.widestat.engine.internal.study.values;
 
-import static io.widestat.kernels.internal.PackedGenotypes.MISSING;
-import static io.widestat.kernels.internal.PackedGenotypes.PER_WORD;
+import static io.widestat.kernels.internal.arrays.PackedGenotypes.MISSING;
+import static io.widestat.kernels.internal.arrays.PackedGenotypes.PER_WORD;
 
 import io.widestat.engine.internal.input.matrix.FeatureBuffer;
 import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.request.StudyOptions.Missing;
 import io.widestat.engine.internal.request.StudyOptions.Transform;
 import io.widestat.engine.internal.study.design.SampleSelection;
-import io.widestat.kernels.internal.PackedGenotypes;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
 import java.util.Arrays;
 import java.util.List;
 

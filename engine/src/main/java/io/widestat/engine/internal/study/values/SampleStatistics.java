@@ -2,7 +2,7 @@ package io.widestat.engine.internal.study.values;
 
 import io.widestat.engine.internal.input.matrix.FeatureBuffer;
 import io.widestat.engine.internal.study.design.SampleSelection;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

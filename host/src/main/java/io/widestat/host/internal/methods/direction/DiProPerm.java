@@ -18,7 +18,7 @@ import io.widestat.kernels.internal.DirectionProblem.Reduction;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.SetCounter;
 import io.widestat.kernels.internal.SetStatistic;
-import io.widestat.kernels.internal.direction.SampleSpace;
+import io.widestat.kernels.internal.space.SampleSpace;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

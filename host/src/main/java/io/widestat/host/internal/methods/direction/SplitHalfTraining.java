@@ -3,15 +3,15 @@ package io.widestat.host.internal.methods.direction;
 import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Context;
+import io.widestat.kernels.internal.DirectionFit;
 import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.DirectionProblem.Reduction;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.PairwiseFunction;
-import io.widestat.kernels.internal.direction.DirectionFit;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.direction.DirectionSolver;
 import io.widestat.kernels.internal.direction.Projections;
-import io.widestat.kernels.internal.direction.SampleSpace;
 import io.widestat.kernels.internal.draws.CounterRandom;
+import io.widestat.kernels.internal.space.SampleSpace;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -11,11 +11,11 @@ import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.methods.Statistic;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.QuadraticForm;
 import io.widestat.kernels.internal.SetCounter;
 import io.widestat.kernels.internal.SetStatistic;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.List;
 
 /**

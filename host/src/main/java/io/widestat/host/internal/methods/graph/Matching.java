@@ -1,6 +1,6 @@
 package io.widestat.host.internal.methods.graph;
 
-import io.widestat.kernels.internal.Cancellation;
+import io.widestat.kernels.internal.threads.Cancellation;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jgrapht.Graph;

@@ -1,6 +1,6 @@
 package io.widestat.host.internal.methods.interdirection;
 
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.cpu.CpuBackends;
 import java.util.Arrays;
 

@@ -5,7 +5,7 @@ import io.widestat.host.internal.data.Midranks;
 import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.Statistic;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.linalg.Dense;
 import java.util.ArrayList;

@@ -5,7 +5,7 @@ import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.methods.Statistic;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.List;
 
 /** How S_A ranks the samples by their distance from the centre. */

@@ -17,7 +17,7 @@ import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.methods.Statistic;
 import io.widestat.host.internal.methods.TallData;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -1,10 +1,10 @@
 package io.widestat.host.internal.methods.interdirection;
 
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Cancellation;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.linalg.Polar;
+import io.widestat.kernels.internal.threads.Cancellation;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.lu.LUDecompositionAlt_DDRM;

@@ -2,9 +2,9 @@ package io.widestat.host.internal.methods.interdirection;
 
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.CounterRandom;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLongArray;
 

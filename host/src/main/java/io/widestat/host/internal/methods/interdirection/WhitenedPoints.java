@@ -2,7 +2,7 @@ package io.widestat.host.internal.methods.interdirection;
 
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.linalg.Cholesky;
 import io.widestat.kernels.internal.linalg.Polar;
 import java.util.Arrays;

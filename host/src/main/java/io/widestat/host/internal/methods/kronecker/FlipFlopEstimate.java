@@ -2,8 +2,8 @@ package io.widestat.host.internal.methods.kronecker;
 
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.linalg.Dense;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.widestat.host.internal.methods.kronecker;
 
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.List;
 
 /**

@@ -2,7 +2,7 @@ package io.widestat.host.internal.methods.kronecker;
 
 import io.widestat.host.internal.data.Memory;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

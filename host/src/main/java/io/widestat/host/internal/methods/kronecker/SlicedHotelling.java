@@ -9,7 +9,7 @@ import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Statistic;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.Precision;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.cpu.CpuBackends;
 import io.widestat.kernels.internal.draws.CounterRandom;
 import io.widestat.kernels.internal.draws.Labels;

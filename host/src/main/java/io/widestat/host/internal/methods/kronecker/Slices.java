@@ -1,8 +1,8 @@
 package io.widestat.host.internal.methods.kronecker;
 
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -2,8 +2,8 @@ package io.widestat.host.internal.methods.linear;
 
 import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.VectorForm;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.CounterRandom;
 import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.linalg.Subspace;

@@ -11,7 +11,7 @@ import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.methods.Statistic;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.linalg.SymmetricEigen;
 import java.util.ArrayList;

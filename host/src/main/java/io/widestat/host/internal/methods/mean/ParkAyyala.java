@@ -7,8 +7,8 @@ import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
-import io.widestat.kernels.internal.Cancellation;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.threads.Cancellation;
 import java.util.Arrays;
 
 /**

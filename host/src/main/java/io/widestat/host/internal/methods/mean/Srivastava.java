@@ -8,7 +8,7 @@ import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.linalg.Dense;
 

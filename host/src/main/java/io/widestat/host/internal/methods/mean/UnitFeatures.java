@@ -1,8 +1,8 @@
 package io.widestat.host.internal.methods.mean;
 
 import io.widestat.host.internal.design.Hypothesis;
-import io.widestat.kernels.internal.Matrix;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.linalg.Dense;
 import java.util.Arrays;
 

@@ -1,7 +1,7 @@
 package io.widestat.host.internal.methods.mean;
 
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.linalg.Dense;
 import java.util.Arrays;
 

@@ -1,11 +1,11 @@
 package io.widestat.host.internal.methods.sign;
 
 import io.widestat.host.internal.data.Midranks;
-import io.widestat.kernels.internal.Matrix;
-import io.widestat.kernels.internal.Slab;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.linalg.Polar;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 
 /** The vectors u_i that replace the samples. Reflecting a sample reflects its own vector alone. */

@@ -9,7 +9,7 @@ import io.widestat.host.internal.methods.interdirection.Ranking;
 import io.widestat.host.internal.methods.interdirection.ScoreFunction;
 import io.widestat.host.internal.methods.interdirection.WhitenedPoints;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.linalg.Cholesky;
 import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.linalg.Polar;

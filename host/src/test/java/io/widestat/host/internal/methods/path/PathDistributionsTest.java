@@ -23,7 +23,7 @@ import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.methods.graph.PointClouds;
 import io.widestat.host.internal.resampling.Progress;
 import io.widestat.kernels.Metric;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.draws.CounterRandom;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,14 +1,14 @@
 package io.widestat.kernels.internal.cpu.vector;
 
-import io.widestat.kernels.internal.Cancellation;
 import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.direction.DirectionSolver;
 import io.widestat.kernels.internal.direction.DwdCertificate;
 import io.widestat.kernels.internal.direction.DwdTuning;
-import io.widestat.kernels.internal.direction.PrincipalAxes;
-import io.widestat.kernels.internal.direction.SortedPairs;
-import io.widestat.kernels.internal.direction.TwoGroupLabels;
 import io.widestat.kernels.internal.draws.Labels;
+import io.widestat.kernels.internal.space.PrincipalAxes;
+import io.widestat.kernels.internal.space.SortedPairs;
+import io.widestat.kernels.internal.space.TwoGroupLabels;
+import io.widestat.kernels.internal.threads.Cancellation;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,7 @@
 package io.widestat.kernels.internal.cpu.vector;
 
 import io.widestat.kernels.internal.direction.DwdTuning;
-import io.widestat.kernels.internal.direction.PrincipalAxes;
+import io.widestat.kernels.internal.space.PrincipalAxes;
 import java.util.function.IntConsumer;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;

@@ -1,10 +1,10 @@
 package io.widestat.kernels.internal.cpu.vector;
 
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.QuadraticForm;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.cpu.vector.FixedPointForm.Fields;
 import io.widestat.kernels.internal.draws.Labels;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.widestat.kernels.internal.cpu.vector;
 
-import static io.widestat.kernels.internal.cpu.PairSums.PAIRS;
+import static io.widestat.kernels.internal.cpu.plain.PairSums.PAIRS;
 
-import io.widestat.kernels.internal.cpu.PairSums;
+import io.widestat.kernels.internal.cpu.plain.PairSums;
 
 /**
  * {@link PairSums} in single precision. The distances of wide data are nearly equal, and a float

@@ -1,12 +1,12 @@
 package io.widestat.kernels.internal.cpu.vector;
 
 import io.widestat.kernels.internal.BatchEvaluator;
-import io.widestat.kernels.internal.Workers;
-import io.widestat.kernels.internal.cpu.PairSums;
-import io.widestat.kernels.internal.cpu.PlainForms;
-import io.widestat.kernels.internal.cpu.SmallerGroup;
+import io.widestat.kernels.internal.cpu.plain.PairSums;
+import io.widestat.kernels.internal.cpu.plain.PlainForms;
+import io.widestat.kernels.internal.cpu.plain.SmallerGroup;
 import io.widestat.kernels.internal.draws.Draws;
 import io.widestat.kernels.internal.draws.Labels;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

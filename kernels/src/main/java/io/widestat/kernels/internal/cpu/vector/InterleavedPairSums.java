@@ -1,11 +1,11 @@
 package io.widestat.kernels.internal.cpu.vector;
 
-import static io.widestat.kernels.internal.cpu.PairSums.PAIRS;
+import static io.widestat.kernels.internal.cpu.plain.PairSums.PAIRS;
 import static io.widestat.kernels.internal.cpu.vector.Species.D;
 import static io.widestat.kernels.internal.cpu.vector.Species.F;
 
-import io.widestat.kernels.internal.cpu.PairSums;
-import io.widestat.kernels.internal.cpu.SmallerGroup;
+import io.widestat.kernels.internal.cpu.plain.PairSums;
+import io.widestat.kernels.internal.cpu.plain.SmallerGroup;
 import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;

@@ -4,8 +4,8 @@ import static io.widestat.kernels.internal.cpu.vector.Blocking.DEPTH;
 import static io.widestat.kernels.internal.cpu.vector.Blocking.ROWS;
 
 import io.widestat.kernels.internal.SafeRange;
-import io.widestat.kernels.internal.Slab;
 import io.widestat.kernels.internal.Summand;
+import io.widestat.kernels.internal.arrays.Slab;
 
 /**
  * A run of up to {@link Blocking#DEPTH} features, packed for the tiles: the samples are cut into

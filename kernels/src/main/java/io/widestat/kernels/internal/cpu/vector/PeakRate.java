@@ -2,7 +2,7 @@ package io.widestat.kernels.internal.cpu.vector;
 
 import static io.widestat.kernels.internal.cpu.vector.Species.D;
 
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.threads.Workers;
 import jdk.incubator.vector.DoubleVector;
 
 /** Measures how many fused multiply-adds of doubles the machine can do: the limit of any kernel. */

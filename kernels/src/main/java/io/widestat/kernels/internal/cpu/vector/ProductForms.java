@@ -6,11 +6,11 @@ import static io.widestat.kernels.internal.cpu.vector.Blocking.PRODUCT_DEPTH;
 import static io.widestat.kernels.internal.cpu.vector.Blocking.PRODUCT_ROWS;
 
 import io.widestat.kernels.internal.BatchEvaluator;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.QuadraticForm;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Draws;
 import io.widestat.kernels.internal.draws.Labels;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -5,10 +5,10 @@ import static io.widestat.kernels.internal.cpu.vector.Blocking.PRODUCT_COLUMNS;
 import static io.widestat.kernels.internal.cpu.vector.Blocking.PRODUCT_DEPTH;
 import static io.widestat.kernels.internal.cpu.vector.Blocking.PRODUCT_ROWS;
 
-import io.widestat.kernels.internal.Cancellation;
-import io.widestat.kernels.internal.Matrix;
-import io.widestat.kernels.internal.Workers;
-import io.widestat.kernels.internal.cpu.PlainProduct;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.cpu.plain.PlainProduct;
+import io.widestat.kernels.internal.threads.Cancellation;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 
 /**

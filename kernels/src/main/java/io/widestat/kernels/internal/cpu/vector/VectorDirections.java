@@ -3,14 +3,14 @@ package io.widestat.kernels.internal.cpu.vector;
 import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.DirectionProblem.Direction;
 import io.widestat.kernels.internal.DirectionProblem.Reduction;
-import io.widestat.kernels.internal.Matrix;
-import io.widestat.kernels.internal.cpu.PlainDirections;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.cpu.plain.PlainDirections;
 import io.widestat.kernels.internal.direction.CentroidBound;
 import io.widestat.kernels.internal.direction.DirectionSolver;
-import io.widestat.kernels.internal.direction.SampleSpace;
-import io.widestat.kernels.internal.direction.TwoGroupLabels;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.linalg.RowCombiner;
+import io.widestat.kernels.internal.space.SampleSpace;
+import io.widestat.kernels.internal.space.TwoGroupLabels;
 import java.util.List;
 
 /**

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.Precision;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 import java.util.function.Function;
 

@@ -8,8 +8,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.widestat.kernels.internal.BatchEvaluator;
 import io.widestat.kernels.internal.FormConformance;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.QuadraticForm;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.cpu.vector.FixedPointForm.Fields;
 import io.widestat.kernels.internal.draws.Labels;
 import java.util.ArrayList;

@@ -11,10 +11,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.BatchEvaluator;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.QuadraticForm;
-import io.widestat.kernels.internal.cpu.PairSums;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.cpu.plain.PairSums;
 import io.widestat.kernels.internal.draws.Labels;
 import java.util.Arrays;
 import java.util.List;

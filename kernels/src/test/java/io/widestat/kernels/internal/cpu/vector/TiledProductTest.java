@@ -9,9 +9,9 @@ import static io.widestat.kernels.internal.cpu.vector.Blocking.PRODUCT_ROWS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.Matrix;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.cpu.CpuBackends;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,4 +1,4 @@
-package io.widestat.kernels.internal;
+package io.widestat.kernels.internal.arrays;
 
 /** Features in single precision, laid out as a {@link Slab} is. The array may be longer. */
 public record FloatValues(int samples, int features, float[] values) implements CompactValues {

@@ -1,17 +1,17 @@
-package io.widestat.kernels.internal.cpu;
+package io.widestat.kernels.internal.cpu.plain;
 
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.BatchEvaluator;
 import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.Fold;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.QuadraticForm;
 import io.widestat.kernels.internal.VectorForm;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Vectors;
 import io.widestat.kernels.internal.genotype.GenotypeFold;
 import io.widestat.kernels.internal.genotype.HammingKernel;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.List;
 
 /** Every kernel in plain loops and double precision: the definition that the others must meet. */

@@ -1,4 +1,4 @@
-package io.widestat.kernels.internal;
+package io.widestat.kernels.internal.arrays;
 
 import java.io.Serializable;
 import java.util.Arrays;

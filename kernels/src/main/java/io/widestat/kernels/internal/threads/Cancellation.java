@@ -1,4 +1,4 @@
-package io.widestat.kernels.internal;
+package io.widestat.kernels.internal.threads;
 
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;

@@ -1,7 +1,7 @@
-package io.widestat.kernels.internal.cpu;
+package io.widestat.kernels.internal.cpu.plain;
 
-import io.widestat.kernels.internal.Matrix;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 
 /** The definition of a matrix product: each row of c is a combination of the rows of b. */

@@ -1,10 +1,10 @@
-package io.widestat.kernels.internal.cpu;
+package io.widestat.kernels.internal.cpu.plain;
 
 import io.widestat.kernels.internal.BatchEvaluator;
 import io.widestat.kernels.internal.QuadraticForm;
-import io.widestat.kernels.internal.Workers;
 import io.widestat.kernels.internal.draws.Draws;
 import io.widestat.kernels.internal.draws.Labels;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
-package io.widestat.kernels.internal.direction;
+package io.widestat.kernels.internal.space;
 
-import io.widestat.kernels.internal.Cancellation;
+import io.widestat.kernels.internal.threads.Cancellation;
 import java.nio.LongBuffer;
 import java.util.Arrays;
 

@@ -1,16 +1,16 @@
-package io.widestat.kernels.internal.cpu;
+package io.widestat.kernels.internal.cpu.plain;
 
 import io.widestat.kernels.internal.BatchEvaluator;
-import io.widestat.kernels.internal.Cancellation;
+import io.widestat.kernels.internal.DirectionFit;
 import io.widestat.kernels.internal.DirectionProblem;
-import io.widestat.kernels.internal.Workers;
 import io.widestat.kernels.internal.direction.CentroidBound;
-import io.widestat.kernels.internal.direction.DirectionFit;
 import io.widestat.kernels.internal.direction.DirectionSolver;
-import io.widestat.kernels.internal.direction.TwoGroupLabels;
 import io.widestat.kernels.internal.draws.Draws;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.linalg.RowCombiner;
+import io.widestat.kernels.internal.space.TwoGroupLabels;
+import io.widestat.kernels.internal.threads.Cancellation;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package io.widestat.kernels.internal.direction;
+package io.widestat.kernels.internal.space;
 
 import io.widestat.kernels.internal.draws.Labels;
 import org.jspecify.annotations.Nullable;
@@ -46,12 +46,12 @@ public final class TwoGroupLabels {
   }
 
   /** Returns the label of the smaller group. */
-  int smaller() {
+  public int smaller() {
     return 2 * second <= samples ? 1 : 0;
   }
 
   /** Returns the samples of the smaller group, in order. The caller must not change them. */
-  int[] smallerGroup() {
+  public int[] smallerGroup() {
     if (smallerGroup == null) {
       int larger = 1 - smaller();
       int[] members = new int[Math.min(first(), second)];

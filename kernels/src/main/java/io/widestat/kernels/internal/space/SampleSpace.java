@@ -1,6 +1,6 @@
-package io.widestat.kernels.internal.direction;
+package io.widestat.kernels.internal.space;
 
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -107,12 +107,12 @@ public final class SampleSpace {
     return 1e-9 * meanLength;
   }
 
-  int medoid() {
+  public int medoid() {
     return medoid;
   }
 
   /** Returns the distances from the medoid. */
-  double[] lengths() {
+  public double[] lengths() {
     return lengths;
   }
 
@@ -141,7 +141,7 @@ public final class SampleSpace {
     return gram;
   }
 
-  synchronized Coordinates coordinates() {
+  public synchronized Coordinates coordinates() {
     if (coordinates == null) {
       coordinates = new Coordinates(this, mostDimensions);
     }

@@ -1,4 +1,4 @@
-package io.widestat.kernels.internal.cpu;
+package io.widestat.kernels.internal.cpu.plain;
 
 import io.widestat.kernels.internal.draws.Labels;
 import java.nio.ByteBuffer;

@@ -1,8 +1,8 @@
-package io.widestat.kernels.internal.direction;
+package io.widestat.kernels.internal.space;
 
-import io.widestat.kernels.internal.Cancellation;
 import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.linalg.RowCombiner;
+import io.widestat.kernels.internal.threads.Cancellation;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Coordinates of the samples about their medoid in as few dimensions r as they span: the pivoted
  * Cholesky factor of their Gram matrix, in O(N r²).
  */
-final class Coordinates {
+public final class Coordinates {
   /** The share of a sample's squared length below which what is left of it is rounding. */
   private static final double NOISE = 1e-11;
 
@@ -62,16 +62,16 @@ final class Coordinates {
     }
   }
 
-  double[][] byAxis() {
+  public double[][] byAxis() {
     return byAxis;
   }
 
-  double[][] bySample() {
+  public double[][] bySample() {
     return bySample;
   }
 
   /** Returns the inner products of these very coordinates, which have exactly their rank. */
-  synchronized double[][] gram() {
+  public synchronized double[][] gram() {
     if (gram == null) {
       gram = Dense.product(bySample, byAxis, bySample.length);
     }

@@ -1,6 +1,6 @@
-package io.widestat.kernels.internal.direction;
+package io.widestat.kernels.internal.space;
 
-import io.widestat.kernels.internal.Matrix;
+import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.linalg.SymmetricEigen;
 import java.util.Arrays;
@@ -78,7 +78,7 @@ public record PrincipalAxes(
   }
 
   /** Returns |x̄ − ȳ|², from the sum of the smaller group. */
-  double squaredCentroidDistance(TwoGroupLabels split) {
+  public double squaredCentroidDistance(TwoGroupLabels split) {
     int[] members = split.smallerGroup();
     int count = members.length;
     double[] sum = total.clone();
@@ -112,7 +112,7 @@ public record PrincipalAxes(
   }
 
   /** Returns the eigenvectors of a symmetric matrix, as rows. */
-  static double[][] eigenvectors(double[][] symmetric) {
+  public static double[][] eigenvectors(double[][] symmetric) {
     return SymmetricEigen.of(Matrix.of(symmetric)).orElseThrow().vectors().toArrays();
   }
 

@@ -1,4 +1,4 @@
-package io.widestat.kernels.internal.direction;
+package io.widestat.kernels.internal;
 
 /**
  * The direction fitted to one label vector. If the fit did not converge, the value is NaN and the

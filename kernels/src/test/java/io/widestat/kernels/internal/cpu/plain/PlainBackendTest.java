@@ -1,4 +1,4 @@
-package io.widestat.kernels.internal.cpu;
+package io.widestat.kernels.internal.cpu.plain;
 
 import static io.widestat.kernels.internal.Conformance.assertClose;
 import static io.widestat.kernels.internal.Conformance.gaussian;
@@ -12,10 +12,10 @@ import io.widestat.kernels.internal.Conformance;
 import io.widestat.kernels.internal.Fold;
 import io.widestat.kernels.internal.FoldConformance;
 import io.widestat.kernels.internal.FormConformance;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.QuadraticForm;
-import io.widestat.kernels.internal.Slab;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.draws.Labels;
 import java.math.BigDecimal;
 import java.math.MathContext;

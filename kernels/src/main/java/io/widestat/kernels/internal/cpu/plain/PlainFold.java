@@ -1,14 +1,14 @@
-package io.widestat.kernels.internal.cpu;
+package io.widestat.kernels.internal.cpu.plain;
 
 import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.Fold;
-import io.widestat.kernels.internal.Matrix;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.SafeRange;
-import io.widestat.kernels.internal.Slab;
 import io.widestat.kernels.internal.Summand;
-import io.widestat.kernels.internal.Workers;
+import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

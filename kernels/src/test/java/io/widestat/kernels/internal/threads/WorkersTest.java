@@ -1,4 +1,4 @@
-package io.widestat.kernels.internal;
+package io.widestat.kernels.internal.threads;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
