@@ -7,12 +7,16 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.widestat.testing.TestFiles;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,57 +26,149 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Every member that a release printed is printed again, with the same value. The stored files come
+ * What a release wrote is written again, as far as its manual promises: every member of the JSON
+ * with its value, but not the wording of messages. Its checkpoints resume. The stored files come
  * from that release's own build, and must never be regenerated.
  */
 class ReleasedOutputTest {
-  private static final Path STORED =
-      TestFiles.root().resolve("engine/src/test/resources/released/1666608");
+  private static final Path RELEASES =
+      TestFiles.root().resolve("engine/src/test/resources/released");
 
   /** Sums may be reordered. Counts and text must be equal. */
   private static final double ROUNDING = 1e-9;
 
-  static Stream<Arguments> commands() throws IOException {
-    return Files.readAllLines(STORED.resolve("commands.tsv")).stream()
-        .map(line -> Arguments.of((Object[]) line.split("\t", -1)));
+  /** Members that hold sentences for people. */
+  private static final Set<String> WORDED = Set.of("warnings", "note", "summary");
+
+  /** A line of a release's commands.tsv. */
+  private record Command(Path release, String name, String line) {
+    List<String> words() {
+      List<String> words = new ArrayList<>();
+      for (String word : line.split(" ", -1)) {
+        words.add(
+            word.replace("$STORED", release.toString())
+                .replace("$REFERENCE", TestFiles.find("reference/").toString()));
+      }
+      if (!List.of("inspect", "methods").contains(words.get(0))) {
+        words.addAll(List.of("--device", "cpu"));
+      }
+      return words;
+    }
+
+    void assertWritesAsReleased(Object... options) throws IOException {
+      JsonNode released = new ObjectMapper().readTree(release.resolve(name + ".json").toFile());
+      assertKept(name, released, Cli.json(words(), List.of(options)));
+    }
+
+    Path checkpoint(String state) {
+      return release.resolve(state).resolve(name);
+    }
+
+    @Override
+    public String toString() {
+      return release.getFileName() + " " + name;
+    }
+  }
+
+  static List<Command> commands() throws IOException {
+    List<Command> commands = new ArrayList<>();
+    for (String release : List.of("1666608", "d48d254")) {
+      for (String line : Files.readAllLines(RELEASES.resolve(release).resolve("commands.tsv"))) {
+        String[] cells = line.split("\t", -1);
+        commands.add(new Command(RELEASES.resolve(release), cells[0], cells[1]));
+      }
+    }
+    return commands;
+  }
+
+  static Stream<Arguments> checkpoints() throws IOException {
+    return commands().stream()
+        .flatMap(
+            command ->
+                Stream.of("finished", "killed")
+                    .filter(state -> Files.exists(command.checkpoint(state)))
+                    .map(state -> Arguments.of(command, state)));
   }
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("commands")
-  void theJsonKeepsEveryMember(String name, String command) throws IOException {
-    List<String> words = new ArrayList<>();
-    for (String word : command.split(" ", -1)) {
-      words.add(
-          word.replace("$STORED", STORED.toString())
-              .replace("$REFERENCE", TestFiles.find("reference/").toString()));
+  void theJsonKeepsEveryMember(Command command) throws IOException {
+    command.assertWritesAsReleased();
+  }
+
+  /** Work that is done again would be appended, and give a log more records than a whole run's. */
+  @ParameterizedTest(name = "{0}, {1}")
+  @MethodSource("checkpoints")
+  void aCheckpointResumesAndRepeatsNoWork(Command command, String state, @TempDir Path copy)
+      throws IOException {
+    Path stored = command.checkpoint(state);
+    for (Path file : files(stored)) {
+      Files.createDirectories(copy.resolve(file).getParent());
+      Files.copy(stored.resolve(file), copy.resolve(file));
     }
-    if (!List.of("inspect", "methods").contains(words.get(0))) {
-      words.addAll(List.of("--device", "cpu"));
+
+    command.assertWritesAsReleased("--checkpoint", copy);
+
+    Map<Path, List<ByteBuffer>> resumed = logs(copy);
+    Map<Path, List<ByteBuffer>> whole = logs(command.checkpoint("finished"));
+    assertThat(resumed).containsOnlyKeys(whole.keySet());
+    whole.forEach((log, records) -> assertThat(resumed.get(log)).hasSameSizeAs(records));
+    logs(stored)
+        .forEach(
+            (log, records) ->
+                assertThat(resumed.get(log).subList(0, records.size())).isEqualTo(records));
+  }
+
+  private static List<Path> files(Path folder) throws IOException {
+    try (Stream<Path> all = Files.walk(folder)) {
+      return all.filter(Files::isRegularFile).map(folder::relativize).toList();
     }
-    JsonNode released = new ObjectMapper().readTree(STORED.resolve(name + ".json").toFile());
-    assertKept(name, released, Cli.json(words));
+  }
+
+  /** Returns the records of each log under a folder, framed as docs/checkpoints.md says. */
+  private static Map<Path, List<ByteBuffer>> logs(Path folder) throws IOException {
+    Map<Path, List<ByteBuffer>> logs = new HashMap<>();
+    for (Path file : files(folder)) {
+      if (file.endsWith("checkpoint.log")) {
+        ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(folder.resolve(file)));
+        List<ByteBuffer> records = new ArrayList<>();
+        for (int at = 0; at < bytes.limit(); at += bytes.getInt(at) + 2 * Integer.BYTES) {
+          records.add(bytes.slice(at + Integer.BYTES, bytes.getInt(at)));
+        }
+        logs.put(file, records);
+      }
+    }
+    return logs;
   }
 
   private static void assertKept(String place, JsonNode released, JsonNode now) {
     assertThat(now.getNodeType()).as(place).isEqualTo(released.getNodeType());
+    if (WORDED.contains(place.substring(place.lastIndexOf('.') + 1))) {
+      return;
+    }
     if (released.isObject()) {
       released
           .properties()
           .forEach(m -> assertKept(place + "." + m.getKey(), m.getValue(), now.path(m.getKey())));
-    } else if (place.endsWith(".warnings")) {
-      released.forEach(warning -> assertThat(now).as(place).contains(warning));
     } else if (place.equals("methods")) {
       released.forEach(row -> assertKept(place + "[]", row, find(now, row, "name")));
     } else if (released.isArray()) {
-      assertThat(now.size()).as(place).isEqualTo(released.size());
+      // The methods that `all` stands for may grow.
+      List<String> methods = released.findValuesAsText("method");
+      List<JsonNode> items =
+          now.valueStream()
+              .filter(item -> !item.has("method") || methods.contains(item.get("method").asText()))
+              .toList();
+      assertThat(items).as(place).hasSize(released.size());
       for (int i = 0; i < released.size(); i++) {
         JsonNode row = released.get(i);
+        String own = place + "[" + i + "]";
         if (row.has("set")) {
           // Sets that tie in p may come in any order.
-          assertKept(place + "[" + i + "]", row.get("p_value"), now.get(i).get("p_value"));
-          assertKept(place + "[" + i + "]", row, find(now, row, "set", "method"));
+          assertKept(own, row.get("p_value"), items.get(i).get("p_value"));
+          assertKept(own, row, find(now, row, "set", "method", "contrast", "by"));
         } else {
-          assertKept(place + "[" + i + "]", row, now.get(i));
+          assertKept(own, row, items.get(i));
         }
       }
     } else if (released.isFloatingPointNumber()) {
@@ -86,7 +182,7 @@ class ReleasedOutputTest {
 
   private static JsonNode find(JsonNode rows, JsonNode wanted, String... keys) {
     return rows.valueStream()
-        .filter(row -> Stream.of(keys).allMatch(key -> row.path(key).equals(wanted.get(key))))
+        .filter(row -> Stream.of(keys).allMatch(key -> row.path(key).equals(wanted.path(key))))
         .findFirst()
         .orElseThrow(() -> new AssertionError("no row like " + wanted));
   }
