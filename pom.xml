@@ -36,6 +36,7 @@
     <ejml.version>0.46.1</ejml.version>
     <junit.version>5.14.5</junit.version>
     <numbers.version>1.2</numbers.version>
+    <parquet.version>1.18.1</parquet.version>
     <picocli.version>4.7.7</picocli.version>
     <rng.version>1.6</rng.version>
     <selenium.version>4.53.0</selenium.version>

@@ -273,6 +273,18 @@
                   <pattern>org.codehaus.stax2</pattern>
                   <shadedPattern>io.widestat.spark.internal.shaded.stax2</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>io.airlift</pattern>
+                  <shadedPattern>io.widestat.spark.internal.shaded.airlift</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.parquet</pattern>
+                  <shadedPattern>io.widestat.spark.internal.shaded.parquet</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>shaded.parquet</pattern>
+                  <shadedPattern>io.widestat.spark.internal.shaded.parquetparts</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
