@@ -1,7 +1,7 @@
 package io.widestat;
 
-import io.widestat.engine.internal.study.PositionSets;
-import io.widestat.engine.internal.study.SetMatching;
+import io.widestat.engine.internal.study.sets.PositionSets;
+import io.widestat.engine.internal.study.sets.SetMatching;
 import io.widestat.host.internal.analysis.Analysis;
 import io.widestat.host.internal.analysis.Inference;
 import io.widestat.host.internal.analysis.MethodRegistry;

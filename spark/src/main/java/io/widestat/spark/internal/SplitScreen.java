@@ -4,7 +4,7 @@ import io.widestat.engine.internal.checkpoint.BlockCodec;
 import io.widestat.engine.internal.result.BlockResults;
 import io.widestat.engine.internal.run.Executor;
 import io.widestat.engine.internal.run.SetBlocks;
-import io.widestat.engine.internal.study.FeatureSets;
+import io.widestat.engine.internal.study.sets.FeatureSets;
 import io.widestat.host.internal.analysis.Plan;
 import io.widestat.host.internal.analysis.Specification;
 import io.widestat.host.internal.design.Hypothesis;

@@ -1,6 +1,6 @@
 package io.widestat.engine.internal.checkpoint;
 
-import io.widestat.engine.internal.study.FeatureSets;
+import io.widestat.engine.internal.study.sets.FeatureSets;
 import io.widestat.host.internal.design.Covariate;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.design.Model;

@@ -1,7 +1,7 @@
 package io.widestat.engine.internal.checks;
 
 import io.widestat.engine.internal.input.source.ReaderMessages;
-import io.widestat.engine.internal.study.FeatureSets;
+import io.widestat.engine.internal.study.sets.FeatureSets;
 import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.NullDistribution;

@@ -1,6 +1,6 @@
 package io.widestat.engine.internal.checks;
 
-import io.widestat.engine.internal.study.FeatureSets;
+import io.widestat.engine.internal.study.sets.FeatureSets;
 import io.widestat.host.internal.analysis.Result;
 import java.util.HashMap;
 import java.util.Map;

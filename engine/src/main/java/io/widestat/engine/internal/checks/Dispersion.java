@@ -1,6 +1,6 @@
 package io.widestat.engine.internal.checks;
 
-import io.widestat.engine.internal.study.FeatureSets;
+import io.widestat.engine.internal.study.sets.FeatureSets;
 import io.widestat.host.internal.distribution.LogTails;
 import java.util.Arrays;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.widestat.engine.internal.checks;
 
-import io.widestat.engine.internal.study.FeatureSets;
 import io.widestat.engine.internal.study.RawSamples;
 import io.widestat.engine.internal.study.Study;
+import io.widestat.engine.internal.study.sets.FeatureSets;
 import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.analysis.Specification;
 import io.widestat.host.internal.design.Covariate;

@@ -1,8 +1,8 @@
 package io.widestat.engine.internal.checks;
 
 import io.widestat.engine.internal.input.source.ReaderMessages;
-import io.widestat.engine.internal.study.FeatureSets;
 import io.widestat.engine.internal.study.RawSamples;
+import io.widestat.engine.internal.study.sets.FeatureSets;
 import io.widestat.host.internal.analysis.Result;
 import java.util.Arrays;
 import java.util.HashSet;

@@ -118,9 +118,7 @@ final class InputOptions {
   StudyOptions study(Path data, long seed) {
     List<StudyOptions.Transform> chosen = new ArrayList<>();
     for (String transform : transforms) {
-      if (!transform.equalsIgnoreCase("none")) {
-        chosen.add(Parse.choice("--transform", transform, StudyOptions.Transform.class));
-      }
+      chosen.add(Parse.choice("--transform", transform, StudyOptions.Transform.class));
     }
     return new StudyOptions(
         data,

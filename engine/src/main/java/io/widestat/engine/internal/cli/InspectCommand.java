@@ -46,7 +46,7 @@ final class InspectCommand implements Action {
     StudyOptions options = input.study(file, 0);
     Inspection inspection = Inspection.of(options, sets);
     if (options.center() != null
-        || !options.transforms().isEmpty()
+        || !options.appliedTransforms().isEmpty()
         || options.missing() != StudyOptions.Missing.DROP) {
       terminal.note(
           "note: inspect shows the values as they are stored, without --missing, --transform or --center");

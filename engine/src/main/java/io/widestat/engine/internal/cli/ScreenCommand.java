@@ -2,8 +2,8 @@ package io.widestat.engine.internal.cli;
 
 import io.widestat.engine.internal.run.Scope;
 import io.widestat.engine.internal.run.Screen;
-import io.widestat.engine.internal.study.FeatureSets;
-import io.widestat.engine.internal.study.SetMatching;
+import io.widestat.engine.internal.study.sets.FeatureSets;
+import io.widestat.engine.internal.study.sets.SetMatching;
 import io.widestat.host.internal.analysis.Specification;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.resampling.StoppingRule;

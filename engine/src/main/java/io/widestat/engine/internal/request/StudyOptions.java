@@ -24,6 +24,11 @@ public record StudyOptions(
     long seed,
     DesignOptions design) {
 
+  /** Returns the transforms that change values. */
+  public List<Transform> appliedTransforms() {
+    return transforms.stream().filter(transform -> transform != Transform.NONE).toList();
+  }
+
   public StudyOptions with(DesignOptions other) {
     return new StudyOptions(
         data,
@@ -93,7 +98,7 @@ public record StudyOptions(
           "--pairs already removes whatever a pair shares; to adjust for more, leave it out and add %s:factor to --covariates"
               .formatted(rest.pairs));
       refuse(
-          distances && (oneSample || subjects != null || !rest.transforms.isEmpty()),
+          distances && (oneSample || subjects != null || !rest.appliedTransforms().isEmpty()),
           "--distances leaves no features to subtract, sum or transform; leave out --only, --pairs, --center, --subjects and --transform");
     }
 
@@ -193,7 +198,9 @@ public record StudyOptions(
     LOG_CPM,
     LOG2,
     RANK,
-    STANDARDIZE;
+    STANDARDIZE,
+    /** The user's word that the values are to be tested as they are. */
+    NONE;
 
     public boolean takesCounts() {
       return this == THIN || this == TMM || this == LOG_CPM;

@@ -2,7 +2,7 @@ package io.widestat.engine.internal.run;
 
 import io.widestat.engine.internal.result.BlockResults;
 import io.widestat.engine.internal.result.Figures;
-import io.widestat.engine.internal.study.FeatureSets;
+import io.widestat.engine.internal.study.sets.FeatureSets;
 import io.widestat.host.internal.analysis.Analysis;
 import io.widestat.host.internal.analysis.DeviceSets;
 import io.widestat.host.internal.analysis.FeaturePass;

@@ -1,6 +1,6 @@
 package io.widestat.engine.internal.study;
 
-import io.widestat.engine.internal.input.genotypes.VariantFilter;
+import io.widestat.engine.internal.input.PendingSets;
 import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.engine.internal.input.matrix.IdAudit;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
@@ -15,6 +15,7 @@ import io.widestat.engine.internal.study.values.FeatureSummary;
 import io.widestat.engine.internal.study.values.LibrarySizes;
 import io.widestat.engine.internal.study.values.Preparation;
 import io.widestat.engine.internal.study.values.SampleStatistics;
+import io.widestat.engine.internal.study.values.VariantFilter;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.kernels.internal.arrays.Matrix;
@@ -305,15 +306,15 @@ public final class FileStudy implements Study {
     summary = whole;
   }
 
-  String name() {
+  public String name() {
     return name;
   }
 
-  int window() {
+  public int window() {
     return variants.window();
   }
 
-  @Nullable PendingSets sets() {
+  public @Nullable PendingSets sets() {
     return builder.sets();
   }
 

@@ -2,6 +2,7 @@ package io.widestat.engine.internal.study;
 
 import io.widestat.engine.internal.input.Formats;
 import io.widestat.engine.internal.input.NamedMatrix;
+import io.widestat.engine.internal.input.PendingSets;
 import io.widestat.engine.internal.input.binary.MatrixMarket;
 import io.widestat.engine.internal.input.genotypes.Regions;
 import io.widestat.engine.internal.input.genotypes.Vcf;

@@ -2,6 +2,7 @@ package io.widestat.engine.internal.study;
 
 import io.widestat.engine.internal.input.Formats;
 import io.widestat.engine.internal.input.NamedMatrix;
+import io.widestat.engine.internal.input.PendingSets;
 import io.widestat.engine.internal.input.binary.Npy;
 import io.widestat.engine.internal.input.labels.ContinuousCls;
 import io.widestat.engine.internal.input.labels.LabelFile;
@@ -66,7 +67,7 @@ public final class Studies {
       Function<Path, ByteSource> files,
       @Nullable MatrixFile given) {
     SampleSelector.check(options);
-    Preparation.Recipe.check(options.transforms());
+    Preparation.Recipe.check(options.appliedTransforms());
     checkStandardInput(options, sets);
     if (options.design().distances() && sets != null) {
       throw new Refusal(

@@ -1,5 +1,6 @@
 package io.widestat.engine.internal.study;
 
+import io.widestat.engine.internal.input.PendingSets;
 import io.widestat.engine.internal.input.labels.LabelFile;
 import io.widestat.engine.internal.input.matrix.CachedMatrix;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
@@ -118,7 +119,12 @@ record StudyBuilder(
             || (!tested && options.center() == null && !selection.paired());
     Preparation.Recipe recipe =
         new Preparation.Recipe(
-            selection, options.missing(), options.transforms(), centre, pooled, options.seed());
+            selection,
+            options.missing(),
+            options.appliedTransforms(),
+            centre,
+            pooled,
+            options.seed());
     return new FileStudy(this, recipe, comparisons, tested, messages);
   }
 }

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.engine.internal.request.StudyOptions.Missing;
 import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
-import io.widestat.engine.internal.study.SetMatching;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
+import io.widestat.engine.internal.study.sets.SetMatching;
 import io.widestat.host.internal.data.Refusal;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

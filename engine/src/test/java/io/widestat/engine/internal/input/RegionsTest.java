@@ -3,10 +3,10 @@ package io.widestat.engine.internal.input;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.engine.internal.request.StudyOptions.Variants;
-import io.widestat.engine.internal.study.FeatureSets;
-import io.widestat.engine.internal.study.SetMatching;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
+import io.widestat.engine.internal.study.sets.FeatureSets;
+import io.widestat.engine.internal.study.sets.SetMatching;
 import io.widestat.kernels.internal.arrays.PackedGenotypes;
 import java.nio.file.Path;
 import java.util.Arrays;

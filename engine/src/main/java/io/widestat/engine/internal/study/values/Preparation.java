@@ -188,7 +188,7 @@ public final class Preparation {
         case LOG_CPM -> takeLogs(block, k, sizes().totals());
         case LOG2 -> takeLogs(block, k, null);
         case RANK -> rank();
-        case STANDARDIZE -> {}
+        case STANDARDIZE, NONE -> {}
       }
     }
     return true;

@@ -1,5 +1,6 @@
-package io.widestat.engine.internal.study;
+package io.widestat.engine.internal.study.sets;
 
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.arrays.Slab;

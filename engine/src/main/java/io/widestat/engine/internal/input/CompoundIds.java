@@ -1,4 +1,4 @@
-package io.widestat.engine.internal.study;
+package io.widestat.engine.internal.input;
 
 import io.widestat.engine.internal.input.text.NumberParser;
 import java.util.ArrayList;
@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Ids that join several names of a feature, any of which a set may use. */
-final class CompoundIds {
+public final class CompoundIds {
   private static final Pattern BETWEEN = Pattern.compile("\\s*(?:///|[|;,]|\\(|\\)$)\\s*");
 
   /** R turns {@code TP53 (7157)} into {@code TP53..7157.}. */
@@ -24,7 +24,7 @@ final class CompoundIds {
    * Returns the names in {@code TP53 (7157)}, {@code TP53|7157}, {@code ENSG00000141510_TP53} or
    * {@code DDR1 /// MIR4640}, and none for a plain id.
    */
-  static List<String> parts(String id) {
+  public static List<String> parts(String id) {
     List<String> parts = new ArrayList<>(0);
     if (hasDelimiter(id)) {
       parts.addAll(Arrays.asList(BETWEEN.split(id, -1)));

@@ -1,4 +1,4 @@
-package io.widestat.engine.internal.study;
+package io.widestat.engine.internal.input;
 
 import io.widestat.engine.internal.input.genotypes.Plink;
 import io.widestat.engine.internal.input.genotypes.Regions;
@@ -19,13 +19,13 @@ import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
 
 /** A file of sets that is read on a thread of its own, while the data file is opened and read. */
-final class PendingSets {
+public final class PendingSets {
   private record Contents(SetFile file, @Nullable Regions regions) {}
 
   private final FutureTask<Contents> reading;
   private @Nullable Set<String> keys;
 
-  PendingSets(ByteSource source) {
+  public PendingSets(ByteSource source) {
     reading = new FutureTask<>(() -> read(source));
     Thread thread = new Thread(reading, "widestat-sets");
     thread.setDaemon(true);
@@ -48,12 +48,12 @@ final class PendingSets {
     return new Contents(regions == null ? SetFile.read(file) : regions.sets(), regions);
   }
 
-  SetFile file() {
+  public SetFile file() {
     return contents().file();
   }
 
   /** Returns the regions that the sets are, or null if they list ids. */
-  @Nullable Regions regions() {
+  public @Nullable Regions regions() {
     return contents().regions();
   }
 
@@ -72,7 +72,7 @@ final class PendingSets {
   }
 
   /** Returns whether some set has this id or a part of it, perhaps in another spelling. */
-  boolean mentions(String id) {
+  public boolean mentions(String id) {
     if (keys == null) {
       keys = new HashSet<>();
       for (String member : file().members()) {
@@ -94,7 +94,7 @@ final class PendingSets {
   }
 
   /** Returns an id in upper case, without the version that may follow an Ensembl id. */
-  static String key(String id) {
+  public static String key(String id) {
     int dot = id.startsWith("ENS") ? id.indexOf('.') : -1;
     boolean versioned = dot > 10 && NumberParser.isWhole(id.substring(dot + 1));
     return (versioned ? id.substring(0, dot) : id).toUpperCase(Locale.ROOT);

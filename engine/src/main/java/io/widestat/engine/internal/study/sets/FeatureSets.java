@@ -1,4 +1,4 @@
-package io.widestat.engine.internal.study;
+package io.widestat.engine.internal.study.sets;
 
 import io.widestat.kernels.internal.arrays.Slab;
 import java.io.Serializable;

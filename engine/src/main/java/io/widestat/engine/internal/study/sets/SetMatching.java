@@ -1,11 +1,15 @@
-package io.widestat.engine.internal.study;
+package io.widestat.engine.internal.study.sets;
 
+import io.widestat.engine.internal.input.CompoundIds;
+import io.widestat.engine.internal.input.PendingSets;
 import io.widestat.engine.internal.input.genotypes.RegionMatching;
 import io.widestat.engine.internal.input.genotypes.Regions;
 import io.widestat.engine.internal.input.matrix.LocatedIds;
 import io.widestat.engine.internal.input.sets.SetFile;
 import io.widestat.engine.internal.input.source.LocalFile;
 import io.widestat.engine.internal.input.source.ReaderMessages;
+import io.widestat.engine.internal.study.FileStudy;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.arrays.Slab;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-package io.widestat.engine.internal.study;
+package io.widestat.engine.internal.study.sets;
 
 import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;

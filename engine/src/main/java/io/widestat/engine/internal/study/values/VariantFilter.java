@@ -1,13 +1,10 @@
-package io.widestat.engine.internal.input.genotypes;
+package io.widestat.engine.internal.study.values;
 
 import io.widestat.engine.internal.input.matrix.FeatureBuffer;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.request.StudyOptions.Missing;
 import io.widestat.engine.internal.request.StudyOptions.Variants;
-import io.widestat.engine.internal.study.values.FeatureSummary;
-import io.widestat.engine.internal.study.values.GenotypeCounts;
-import io.widestat.engine.internal.study.values.Preparation;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.arrays.PackedGenotypes;
 
