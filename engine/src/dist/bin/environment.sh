@@ -1,4 +1,4 @@
-# Sourced by the launchers: adapts the JVM to the locale and the limits of a cluster's job.
+# Sourced by the launchers: adapts the JVM to the locale, the limits of a cluster's job and GPU drivers.
 
 # Java decodes arguments and file names by the locale, and under C, or one that is not installed,
 # loses all but ASCII. The length of these two bytes shows whether UTF-8 is in force.
@@ -30,4 +30,15 @@ fit_address_space() {
   limit_options=(-XX:CompressedClassSpaceSize=64m -XX:ReservedCodeCacheSize=64m)
   # By itself the JVM takes at most half of the limit for its heap.
   ((megabytes > 1400)) || limit_options+=(-Xmx$((megabytes - 700))m)
+}
+
+# keep_signal_handlers JAVA: preloads that Java's libjsig, which keeps an OpenCL driver from replacing
+# the handlers that the JVM depends on. LD_PRELOAD cannot hold a path with spaces, so it holds a name.
+keep_signal_handlers() {
+  [[ $OSTYPE == linux* ]] || return 0
+  local java
+  java=$(readlink -f "$1")
+  [[ -f ${java%/bin/*}/lib/libjsig.so ]] || return 0
+  export LD_LIBRARY_PATH=${LD_LIBRARY_PATH:+$LD_LIBRARY_PATH:}${java%/bin/*}/lib
+  export LD_PRELOAD=${LD_PRELOAD:+$LD_PRELOAD:}libjsig.so
 }

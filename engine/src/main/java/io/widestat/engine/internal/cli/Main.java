@@ -5,6 +5,7 @@ import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.DeviceException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
@@ -41,14 +42,17 @@ public final class Main {
     };
   }
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException {
     OutputStream out = new FileOutputStream(FileDescriptor.out);
     // Whatever a library prints must not end up in the result.
     System.setOut(System.err);
     // ASCII, as under LANG=C, would turn the names in messages into question marks.
     PrintStream err =
         isAscii() ? new PrintStream(System.err, true, StandardCharsets.UTF_8) : System.err;
-    System.exit(run(arguments, out, err, Boolean.getBoolean("widestat.terminal")));
+    int status = run(arguments, out, err, Boolean.getBoolean("widestat.terminal"));
+    // Nor must what native code has printed, as libjsig may: C flushes that at the exit.
+    out.close();
+    System.exit(status);
   }
 
   private static boolean isAscii() {

@@ -95,6 +95,38 @@ class LauncherTest {
     assertThat(lib.toFile().list()).singleElement().asString().endsWith(".jsa");
   }
 
+  /**
+   * The agent stops a JVM without libjsig, and makes the call at which libjsig prints a warning.
+   */
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void preloadsLibjsigAndKeepsItsWarningOutOfTheResult() throws IOException {
+    Child.assumeInstalled("gcc");
+    String source =
+        """
+        #include <dlfcn.h>
+        #include <signal.h>
+        int Agent_OnLoad(void) {
+          signal(SIGUSR1, SIG_IGN);
+          return !dlsym(dlopen(0, RTLD_LAZY), "JVM_begin_signal_setting");
+        }
+        """;
+    Path agent = home.resolve("agent.so");
+    Path file = Files.writeString(home.resolve("agent.c"), source);
+    assertThat(Child.run(Child.words("gcc", "-shared", "-fPIC", "-o", agent, file)).err())
+        .isEmpty();
+    Child run =
+        Child.run(
+            Child.words(launcher(), "--version"),
+            Map.of(
+                "JAVA_HOME",
+                System.getProperty("java.home"),
+                "JAVA_OPTS",
+                "-agentpath:" + agent + " -cp " + System.getProperty("java.class.path")));
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.out()).startsWith("widestat").hasLineCount(1);
+  }
+
   private Child onACluster(int kilobytes) {
     String script =
         """

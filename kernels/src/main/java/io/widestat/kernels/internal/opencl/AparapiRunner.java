@@ -46,7 +46,7 @@ final class AparapiRunner extends KernelRunnerJNI implements AutoCloseable {
     this.device = device;
     // The native code keeps unguarded lists of contexts, programs and queues.
     synchronized (AparapiRunner.class) {
-      context = initJNI(scalars, device, 0);
+      context = SignalHandlers.keepDuring(() -> initJNI(scalars, device, 0));
       if (context == 0) {
         throw new DeviceException(
             id

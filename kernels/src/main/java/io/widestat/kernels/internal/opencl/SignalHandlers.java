@@ -11,15 +11,15 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the JVM's signal handlers while an OpenCL driver starts or compiles.
+ * Keeps the JVM's signal handlers while an OpenCL driver starts, opens a context or compiles.
  *
  * <p>The JVM stops its threads through SIGSEGV, and finds a division by zero through SIGFPE. A
- * driver that contains LLVM, as PoCL does, replaces the first handler by one that serves a single
- * signal, so that the process dies when two threads stop together. PoCL's handler of the second
- * skips the division. LLVM installs its handlers once, unless one of them has run.
+ * driver that contains LLVM, as PoCL and Intel's do, replaces the first handler by one that serves
+ * a single signal, so that the process dies when two threads stop together. PoCL's handler of the
+ * second skips the division. LLVM installs its handlers once, unless one of them has run.
  *
- * <p>The JDK's own remedy, libjsig, must be preloaded, which a library cannot do. It also prints to
- * standard output when any native code calls {@code signal}.
+ * <p>A handler can only be put back after it has been replaced, which leaves a short gap. The JDK's
+ * libjsig leaves none, and the launchers preload it. This class serves the JVMs that others start.
  */
 final class SignalHandlers {
   private static final int LAST_SIGNAL = 31;

@@ -8,13 +8,17 @@ import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.testing.Child;
 import java.io.File;
+import java.lang.management.ManagementFactory;
+import java.util.List;
 import java.util.Map;
+import javax.management.JMException;
+import javax.management.ObjectName;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Under {@code -Xcheck:jni} a JVM reports each of its handlers that has been replaced. */
+/** A JVM without libjsig, as a program that uses the library has it. */
 class SignalHandlersTest {
   @BeforeAll
   static void needsADevice() {
@@ -24,13 +28,13 @@ class SignalHandlersTest {
   /** Without its own handler, PoCL lets LLVM install the others only at the first build. */
   @ParameterizedTest
   @ValueSource(strings = {"1", "0"})
-  void theJvmKeepsItsHandlers(String poclHandler) {
+  void theJvmHasItsHandlersBackAfterTheDriverHasRun(String poclHandler) {
     Child run =
-        Child.run(
-            Child.java("-Xcheck:jni", Multiply.class.getName()),
-            Map.of("POCL_SIGFPE_HANDLER", poclHandler));
+        Child.run(Child.java(Multiply.class.getName()), Map.of("POCL_SIGFPE_HANDLER", poclHandler));
     assertThat(run.status()).as(run.err()).isZero();
-    assertThat(run.out()).doesNotContain("handler modified");
+    for (String signal : List.of("SEGV", "BUS", "FPE", "ILL", "USR2", "INT", "TERM")) {
+      assertThat(run.out()).containsPattern("SIG" + signal + ": \\S+ in libjvm.so");
+    }
   }
 
   @Test
@@ -49,12 +53,18 @@ class SignalHandlersTest {
   }
 
   static final class Multiply {
-    public static void main(String[] arguments) throws InterruptedException {
+    public static void main(String[] arguments) throws JMException {
       try (Backend backend = TestDevice.open(TestDevice.find(), Precision.DOUBLE, same -> same)) {
         backend.multiply(gaussian(2, 17, 1), gaussian(17, 2, 2));
       }
-      // The JVM looks at its handlers every 10 ms.
-      Thread.sleep(100);
+      ObjectName commands = new ObjectName("com.sun.management:type=DiagnosticCommand");
+      Object report =
+          ManagementFactory.getPlatformMBeanServer().invoke(commands, "vmInfo", null, null);
+      report
+          .toString()
+          .lines()
+          .filter(line -> line.matches(" *SIG.*"))
+          .forEach(System.out::println);
       assertThatThrownBy(() -> System.out.println(7 / arguments.length))
           .isInstanceOf(ArithmeticException.class);
     }
