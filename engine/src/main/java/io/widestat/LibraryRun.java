@@ -56,7 +56,7 @@ record LibraryRun(
                     && study.hypothesis().isOneSample()
                     && study.comparisons().isEmpty()) {
                   warnings.add(
-                      "without groups this is a one-sample test about 0; {@option group} gives groups, and {@option center} states the centre");
+                      "without groups this is a one-sample test about 0; {@option grouping} gives groups, and {@option center} states the centre");
                 }
                 return found;
               }

@@ -46,7 +46,7 @@ enum LibrarySpelling implements OptionSpelling {
       case "method" -> "WideTest.of(" + quoted + ")";
       case "methods" -> "WideTest.methods()";
       case "heap" -> "java -Xmx" + value;
-      case "group", "compare" -> "Samples.withGroups";
+      case "grouping", "compare" -> "Samples.withGroups";
       case "strata" -> "Samples.withStrata";
       case "center" -> "Samples.withCenter";
       case "covariates" -> "Samples.withCovariate or withFactor";

@@ -156,7 +156,7 @@ public record Plan(
       return CovariatePlans.obstacle(specification, hypothesis) + "; use permanova";
     } else if (hypothesis.isOneSample()) {
       reason = "it compares groups, and this is one sample";
-      remedy = "give groups with {@option group}, and any pairs as {@option strata}";
+      remedy = "give groups with {@option grouping}, and any pairs as {@option strata}";
     } else if (method.tests(Design.TWO_GROUPS)) {
       reason = "it does not test " + hypothesis.groups() + " groups";
       remedy = "choose two with {@option compare A,B}";

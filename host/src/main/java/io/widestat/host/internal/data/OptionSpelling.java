@@ -2,7 +2,7 @@ package io.widestat.host.internal.data;
 
 /**
  * How a front end names an option. A message refers to one with a tag that holds its name and
- * perhaps a value, and is spelled where it reaches the user.
+ * perhaps a value, and is spelled once, where it reaches the user.
  */
 @FunctionalInterface
 public interface OptionSpelling {
@@ -14,12 +14,33 @@ public interface OptionSpelling {
           switch (option) {
             case "heap" -> "JAVA_OPTS=-Xmx" + value;
             case "methods" -> "`widestat methods`";
-            case "group" -> "--labels or --group";
-            default -> "--" + PLAIN.spell(option, value);
+            case "grouping" -> "--labels or --group";
+            default ->
+                "--"
+                    + PLAIN.spell(
+                        option,
+                        value.matches("'.*'|[^\\s'\"{}*$;&()<>]*")
+                            ? value
+                            : "'" + value.replace("'", "'\\''") + "'");
           };
+
+  /** Noncharacters, which Unicode keeps for a program's own use, stand for a user's braces. */
+  char OPENING_BRACE = 0xfdd0;
+
+  char CLOSING_BRACE = 0xfdd1;
 
   /** Returns the words for an option, with a value that may be empty. */
   String spell(String option, String value);
+
+  /** Returns a user's text as part of a message, where it can neither start nor end a tag. */
+  static String literal(String text) {
+    return text.replace('{', OPENING_BRACE).replace('}', CLOSING_BRACE);
+  }
+
+  /** Returns the tag of an option with a value from the user. */
+  static String tag(String option, Object value) {
+    return "{@option " + option + " " + literal(value.toString()) + "}";
+  }
 
   /** Replaces each tag of a message. */
   default String apply(String message) {
@@ -27,11 +48,15 @@ public interface OptionSpelling {
     int start = message.indexOf(tag);
     int end = start < 0 ? -1 : message.indexOf('}', start);
     if (end < 0) {
-      return message;
+      return withBraces(message);
     }
-    String[] words = message.substring(start + tag.length(), end).split(" ", 2);
-    return message.substring(0, start)
+    String[] words = withBraces(message.substring(start + tag.length(), end)).split(" ", 2);
+    return withBraces(message.substring(0, start))
         + spell(words[0], words.length > 1 ? words[1] : "")
         + apply(message.substring(end + 1));
+  }
+
+  private static String withBraces(String text) {
+    return text.replace(OPENING_BRACE, '{').replace(CLOSING_BRACE, '}');
   }
 }

@@ -31,7 +31,7 @@ public final class LinearHypotheses {
       Consumer<String> warnings) {
     if (trait == null && base.isOneSample()) {
       throw new Refusal(
-          "{@option covariates} needs groups or a trait to test; give {@option group}, or {@option trait}");
+          "{@option covariates} needs groups or a trait to test; give {@option grouping}, or {@option trait}");
     }
     int n = base.samples();
     double[][] columns =

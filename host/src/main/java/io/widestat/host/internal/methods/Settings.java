@@ -1,5 +1,6 @@
 package io.widestat.host.internal.methods;
 
+import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.data.Refusal;
 import java.io.Serializable;
 import java.util.Map;
@@ -52,7 +53,11 @@ public record Settings(Map<String, String> texts, Map<String, Object> objects)
     try {
       copy.get(setting);
     } catch (IllegalArgumentException e) {
-      throw new Refusal("{@option " + setting.name() + " " + text + "}: " + e.getMessage(), e);
+      throw new Refusal(
+          OptionSpelling.tag(setting.name(), text)
+              + ": "
+              + OptionSpelling.literal(String.valueOf(e.getMessage())),
+          e);
     }
     return copy;
   }

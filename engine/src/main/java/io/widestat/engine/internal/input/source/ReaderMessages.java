@@ -1,5 +1,6 @@
 package io.widestat.engine.internal.input.source;
 
+import io.widestat.host.internal.data.OptionSpelling;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -54,7 +55,7 @@ public final class ReaderMessages {
     for (int i = 0; i < Math.min(text.length(), LONGEST); i++) {
       quoted.append(Character.isISOControl(text.charAt(i)) ? '?' : text.charAt(i));
     }
-    return quoted.append(text.length() > LONGEST ? "...'" : "'").toString();
+    return OptionSpelling.literal(quoted.append(text.length() > LONGEST ? "...'" : "'").toString());
   }
 
   /** Returns "1 sample" or "2 samples". */
