@@ -3,9 +3,7 @@ package io.widestat.spark.internal;
 import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.host.internal.analysis.Analysis;
 import io.widestat.host.internal.analysis.Plan;
-import io.widestat.host.internal.analysis.Specification;
 import io.widestat.host.internal.data.Data;
-import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.resampling.BatchSource;
 import io.widestat.host.internal.resampling.DrawSchedule;
 import io.widestat.host.internal.resampling.Progress;
@@ -52,9 +50,8 @@ final class SplitDraws implements BatchSource {
     this.data = data;
     schedule = analysis.schedule();
     progress = analysis.progress();
-    Specification specification = analysis.plan().specification();
-    Hypothesis hypothesis = analysis.hypothesis();
-    test = new ExecutorLocal<>(own -> new Analysis(Plan.of(specification, hypothesis, false), own));
+    Plan plan = analysis.plan();
+    test = new ExecutorLocal<>(own -> new Analysis(plan, own));
   }
 
   @Override

@@ -6,8 +6,6 @@ import io.widestat.engine.internal.run.Executor;
 import io.widestat.engine.internal.run.SetBlocks;
 import io.widestat.engine.internal.study.sets.FeatureSets;
 import io.widestat.host.internal.analysis.Plan;
-import io.widestat.host.internal.analysis.Specification;
-import io.widestat.host.internal.design.Hypothesis;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -24,12 +22,9 @@ final class SplitScreen {
       return;
     }
     FeatureSets sets = blocks.sets();
-    Specification specification = blocks.analysis().plan().specification();
-    Hypothesis hypothesis = blocks.analysis().hypothesis();
+    Plan plan = blocks.analysis().plan();
     Broadcast<ExecutorLocal<SetBlocks>> shared =
-        cluster.broadcast(
-            new ExecutorLocal<>(
-                own -> new SetBlocks(sets, Plan.of(specification, hypothesis, true), own)));
+        cluster.broadcast(new ExecutorLocal<>(own -> new SetBlocks(sets, plan, own)));
     Broadcast<int[]> numbers = cluster.broadcast(wanted);
     // A block for each thread: short tasks balance well, and little is lost with an executor.
     int tasks =

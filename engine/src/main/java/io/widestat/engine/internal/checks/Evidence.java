@@ -8,7 +8,6 @@ import io.widestat.host.internal.analysis.Specification;
 import io.widestat.host.internal.design.Covariate;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
-import io.widestat.host.internal.design.Model;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +29,7 @@ public record Evidence(
   /** Returns whether groups are compared with no covariates, or only with categorical ones. */
   boolean comparesWithinLevels() {
     return hypothesis().groups() > 1
-        && !(hypothesis().model() instanceof Model.Linear linear
-            && !linear.covariates().stream().allMatch(Covariate::categorical));
+        && hypothesis().covariates().stream().allMatch(Covariate::categorical);
   }
 
   /** Returns the strata, crossed with the levels of the covariates if all are categorical. */

@@ -3,7 +3,9 @@ package io.widestat.engine.internal.checks;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.study.RawSamples;
 import io.widestat.engine.internal.study.sets.FeatureSets;
+import io.widestat.host.internal.analysis.MethodRegistry;
 import io.widestat.host.internal.analysis.Result;
+import io.widestat.host.internal.methods.Method;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -19,10 +21,6 @@ final class SpreadCheck implements Check {
   /** The test of means that allows for unequal spreads. */
   static final String REMEDY = "chen-qin";
 
-  /** These are functions of the distance between the means, and hold if the groups are as large. */
-  private static final Set<String> ROBUST_IF_BALANCED =
-      Set.of("centroid-md", "bai-saranadasa", "dempster", "permanova", "set-mean");
-
   private static final double LEAST_RATIO = 1.05;
 
   @Override
@@ -37,7 +35,8 @@ final class SpreadCheck implements Check {
     Set<String> found = new HashSet<>();
     for (Result result : evidence.results()) {
       if (evidence.significant(result)
-          && !(balanced && ROBUST_IF_BALANCED.contains(result.method()))) {
+          && (!balanced
+              || MethodRegistry.named(result.method()).map(Method::reactsToSpread).orElse(true))) {
         methods.add(result.method());
         found.add(String.valueOf(result.key().set()));
       }

@@ -1,14 +1,15 @@
 package io.widestat.engine.internal.checks;
 
 import io.widestat.host.internal.analysis.Inference;
+import io.widestat.host.internal.analysis.MethodRegistry;
 import io.widestat.host.internal.analysis.Result;
+import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
+import io.widestat.host.internal.methods.Method;
 import io.widestat.host.internal.resampling.DrawCounts;
 import io.widestat.host.internal.tail.MultilevelSplitting;
-import io.widestat.kernels.internal.draws.Randomisation;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 
 /**
@@ -16,30 +17,6 @@ import java.util.TreeMap;
  * rank, and one that is not significant already has a warning about the number of permutations.
  */
 final class TailCheck implements Check {
-  /** The methods whose tail is known to have an estimate or a bound. */
-  private static final Set<String> ESTIMATED =
-      Set.of(
-          "dwd-md",
-          "centroid-md",
-          "svm-md",
-          "energy",
-          "cramer",
-          "dempster",
-          "friedman-rafsky",
-          "nearest-neighbor",
-          "cross-match",
-          "random-projection",
-          "hotelling",
-          "spatial-sign",
-          "spatial-rank",
-          "puri-sen-sign",
-          "puri-sen-rank",
-          "interdirection-sign",
-          "interdirection-rank",
-          "hallin-paindaveine");
-
-  /** These have an estimate too, unless they permute residuals. The others never do that. */
-  private static final Set<String> LINEAR = Set.of("permanova", "set-mean");
 
   @Override
   public Optional<String> warning(Evidence evidence) {
@@ -70,15 +47,15 @@ final class TailCheck implements Check {
                     + remedy(most.getKey(), evidence));
   }
 
-  private static String remedy(String method, Evidence evidence) {
+  private static String remedy(String name, Evidence evidence) {
     Hypothesis hypothesis = evidence.hypothesis();
-    if (LINEAR.contains(method)
-        && !(hypothesis.randomisation() instanceof Randomisation.OfLabels)) {
+    Optional<Method> method = MethodRegistry.named(name);
+    if (method.filter(own -> own.tests(Design.LINEAR)).isPresent() && hypothesis.drawsVectors()) {
       return hypothesis.stratified()
           ? "more {@option permutations}"
           : "{@option null gaussian}, if the errors can be taken as normal";
     }
-    return ESTIMATED.contains(method) || LINEAR.contains(method)
+    return method.filter(Method::hasTail).isPresent()
         ? "{@option tail}"
         : "{@option tail} with a method that has it, such as "
             + (hypothesis.groups() > 2 ? "energy" : "dempster");

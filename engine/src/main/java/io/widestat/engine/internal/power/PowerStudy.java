@@ -89,7 +89,8 @@ public record PowerStudy(Specification specification, int repetitions, boolean s
       int exceedances = (int) Math.max(1, Decisions.allowed(specification.alpha(), most + 1L));
       inference = Inference.of(inference.choice(), new StoppingRule(most, exceedances));
     }
-    Plan lenient = Plan.of(specification.with(inference), cell.hypothesis(), false).lenient();
+    Plan lenient =
+        Plan.of(specification.with(inference), cell.hypothesis(), false).lenient().onePart();
     int[] features = new int[repetitions];
     Arrays.fill(features, cell.features());
     try {

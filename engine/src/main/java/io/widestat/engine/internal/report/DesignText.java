@@ -5,8 +5,6 @@ import io.widestat.engine.internal.result.Outcome;
 import io.widestat.host.internal.analysis.Inference;
 import io.widestat.host.internal.design.Covariate;
 import io.widestat.host.internal.design.Hypothesis;
-import io.widestat.host.internal.design.Model;
-import io.widestat.kernels.internal.draws.PermuteResiduals;
 import java.util.Arrays;
 
 /** States what was tested and how, in words that could go into a paper. */
@@ -27,10 +25,11 @@ final class DesignText {
     if (subject.paired()) {
       text.append(", within pairs");
     }
-    if (hypothesis.model() instanceof Model.Linear model && !model.covariates().isEmpty()) {
+    if (!hypothesis.covariates().isEmpty()) {
       text.append(", adjusted for ")
           .append(
-              String.join(", ", model.covariates().stream().map(DesignText::describe).toList()));
+              String.join(
+                  ", ", hypothesis.covariates().stream().map(DesignText::describe).toList()));
     }
     text.append(". ")
         .append(nullHypothesis(hypothesis, outcome.specification().inference().choice()));
@@ -55,8 +54,7 @@ final class DesignText {
     }
     int strata = hypothesis.strata().size();
     String within = strata > 1 ? " within " + strata + " strata" : "";
-    if (hypothesis.randomisation() instanceof PermuteResiduals residuals
-        && residuals.covariates().dimension() > 1) {
+    if (hypothesis.drawsVectors() && !hypothesis.covariates().isEmpty()) {
       return "The %s adjusted for the covariates and then permuted%s (Smith's scheme)."
           .formatted(hypothesis.trait() == null ? "group labels are" : "trait is", within);
     }

@@ -9,7 +9,6 @@ import io.widestat.engine.internal.result.Figures;
 import io.widestat.engine.internal.result.Outcome;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.engine.internal.study.sets.FeatureSets;
-import io.widestat.host.internal.analysis.CovariatePlans;
 import io.widestat.host.internal.analysis.Plan;
 import io.widestat.host.internal.analysis.Resources;
 import io.widestat.host.internal.analysis.Result;
@@ -42,7 +41,7 @@ public record Runner(
       return Hypotheses.test(study, scope, this);
     }
     return scope.test(
-        study, CovariatePlans.of(specification, study.hypothesis(), scope instanceof Screen), this);
+        study, Plan.of(specification, study.hypothesis(), scope instanceof Screen).parts(), this);
   }
 
   /** Returns the runner of one part of this run, whose work is saved apart. */

@@ -19,7 +19,6 @@ import io.widestat.host.internal.resampling.Progress;
 import io.widestat.host.internal.resampling.Resampler;
 import io.widestat.host.internal.resampling.StoppingRule;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.draws.Rotations;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -55,7 +54,7 @@ public final class Analysis implements Context {
     this.resources = resources;
     this.cache = cache;
     Inference inference = plan.inference();
-    boolean draws = inference.joint() || plan.steps().stream().anyMatch(step -> !step.closedForm());
+    boolean draws = plan.steps().stream().anyMatch(plan::draws);
     StoppingRule stopping = draws ? inference.stopping() : StoppingRule.fixed(1);
     schedule =
         inference.choice() == Inference.Null.GAUSSIAN
@@ -183,7 +182,7 @@ public final class Analysis implements Context {
   }
 
   private PreparedTest prepare(Plan.Step step, Data data) {
-    step.method().checkFeatures(hypothesis(), data.features(), settings());
+    Refusal.throwIfPresent(step.method().obstacle(hypothesis(), data.features(), settings()));
     return step.method().prepare(data, this);
   }
 
@@ -199,7 +198,7 @@ public final class Analysis implements Context {
     SmallPValues small = new SmallPValues(this, tests, progress);
     try (Resampler resampler = resampler(step, tests, progress)) {
       observed = resampler.observed();
-      if (joint || !step.closedForm()) {
+      if (plan.draws(step)) {
         resampler.beforeCounting(small::watch);
         counters = resampler.run(schedule, keptDraws(pValues.depth()), joint, source);
       } else if (pValues.depth() == Diagnostics.Depth.FIGURES && canShowNull(step)) {
@@ -222,7 +221,7 @@ public final class Analysis implements Context {
                 step.method().name(),
                 step.source(),
                 note + (hypothesis().isOneSample() ? "path-runs" : "energy"));
-      } else if (counter == null || step.closedForm()) {
+      } else if (counter == null || step.route() == Plan.Route.FORMULA) {
         result =
             pValues.closedForm(
                 step, test, observed[i], counter == null ? new double[0] : counter.kept());
@@ -268,8 +267,7 @@ public final class Analysis implements Context {
       statistics.add(test.statistic());
     }
     Resampler resampler = new Resampler(name, statistics, this, progress);
-    if (step.source() != NullDistribution.GAUSSIAN
-        || hypothesis().randomisation() instanceof Rotations) {
+    if (step.source() != NullDistribution.GAUSSIAN || hypothesis().rotates()) {
       return resampler;
     }
     try (resampler) {

@@ -17,6 +17,7 @@ import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The one pass over the features, which serves every method of a run. */
@@ -117,15 +118,15 @@ public final class FeaturePass {
     return (double) Double.BYTES * samples * samples * matrices;
   }
 
-  /** Refuses to hold all the values if they would not fit. */
-  static void checkValues(Hypothesis hypothesis, long features) {
+  /** Returns why all the values cannot be held, if they cannot. */
+  static Optional<String> obstacleToHolding(Hypothesis hypothesis, long features) {
     int samples = hypothesis.samples();
     if (features > (Integer.MAX_VALUE - 16L) / samples) {
-      throw new Refusal(
+      return Optional.of(
           "it holds all values in memory, at most 2^31 of them; use a method that streams, such as "
               + MethodRegistry.defaults(hypothesis.design()).get(0));
     }
-    Memory.require(
+    return Memory.shortage(
         (double) COPIES_OF_VALUES * Double.BYTES * samples * features,
         "holding " + samples + " x " + features + " values");
   }

@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Every method. Help, {@code widestat methods} and the generic tests all read this list. */
@@ -69,12 +70,17 @@ public final class MethodRegistry {
     };
   }
 
+  /** Returns the method that has just this name. */
+  public static Optional<Method> named(String name) {
+    return NAMES.contains(name) ? Optional.of(METHODS.get(NAMES.indexOf(name))) : Optional.empty();
+  }
+
   /** Returns the method of this name, or refuses. */
   public static Method find(String name) {
     String word = name.strip().toLowerCase(Locale.ROOT);
-    int index = names().indexOf(word.equals("diproperm") ? "dwd-md" : word);
-    if (index >= 0) {
-      return METHODS.get(index);
+    Optional<Method> found = named(word.equals("diproperm") ? "dwd-md" : word);
+    if (found.isPresent()) {
+      return found.get();
     }
     String start = word.substring(0, Math.min(3, word.length()));
     List<String> near =

@@ -1,7 +1,6 @@
 package io.widestat.host.internal.analysis;
 
 import io.widestat.host.internal.data.Refusal;
-import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.methods.Method;
 import java.io.Serializable;
 import java.util.List;
@@ -42,23 +41,17 @@ public record MethodSelection(Kind kind, List<String> names, @Nullable Method cu
     return new MethodSelection(Kind.ALL, List.of(), null);
   }
 
-  /** Returns some of the methods, chosen in the same way. */
-  MethodSelection only(List<Method> methods) {
-    return new MethodSelection(kind, methods.stream().map(Method::name).toList(), custom);
+  /** Returns the same methods, of which one that does not apply is skipped. */
+  MethodSelection lenient() {
+    return kind == Kind.NAMED ? new MethodSelection(Kind.DEFAULT, names, custom) : this;
   }
 
-  /**
-   * A command line keeps its methods, so {@code all} has those with a linear model only where there
-   * is one.
-   */
-  List<Method> resolve(List<String> defaults, Design design) {
+  List<Method> resolve(List<String> defaults) {
     if (custom != null) {
       return List.of(custom);
     }
-    if (names.isEmpty() && kind == Kind.ALL) {
-      return MethodRegistry.methods().stream()
-          .filter(method -> design == Design.LINEAR || !method.tests(Design.LINEAR))
-          .toList();
+    if (kind == Kind.ALL) {
+      return MethodRegistry.methods();
     }
     return (names.isEmpty() ? defaults : names).stream().map(MethodRegistry::find).toList();
   }

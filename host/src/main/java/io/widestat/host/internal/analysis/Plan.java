@@ -1,10 +1,7 @@
 package io.widestat.host.internal.analysis;
 
-import io.widestat.host.internal.data.BrayCurtis;
 import io.widestat.host.internal.data.Refusal;
-import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
-import io.widestat.host.internal.design.Levels;
 import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.methods.Method;
 import io.widestat.host.internal.methods.NullDistribution;
@@ -13,158 +10,90 @@ import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.resampling.StoppingRule;
 import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.PairwiseFunction;
-import io.widestat.kernels.internal.draws.Randomisation;
-import io.widestat.kernels.internal.draws.Rotations;
+import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * The methods that will run, each with its null distribution, settled before any feature is read.
+ * What will be computed, settled before any feature is read. Immutable. Once the sizes are known, a
+ * plan can only lose steps.
  *
- * @param skipped the reason for each method that was asked for and will not run, by its name
+ * @param skipped the methods that were asked for and will not run
  */
-public record Plan(
-    Specification specification,
-    Hypothesis hypothesis,
-    MethodSelection.Kind kind,
-    List<Step> steps,
-    Map<String, String> skipped) {
-
+public record Plan(Specification specification, List<Step> steps, List<Skipped> skipped)
+    implements Serializable {
   /** Operations past which {@code all} skips a method: some tens of seconds on a CPU. */
   private static final double PROPORTIONATE = 3e11;
 
   /** What a sequential test takes on average, per exceedance asked for, in a typical study. */
   private static final int DRAWS_PER_EXCEEDANCE = 20;
 
+  /** How a step gets its p-value. */
+  public enum Route {
+    FORMULA,
+    DRAWS,
+    /** From the draws, unless the first of them show that the far tail has to be estimated. */
+    TAIL
+  }
+
   /**
-   * A method with its null distribution.
+   * A method that will run.
    *
+   * @param part the number of its {@linkplain #parts part}
+   * @param hypothesis its view of the data, and its randomisation
    * @param source PERMUTATION or SIGN_FLIP even if it is enumerated
-   * @param closedForm whether the p-value comes from a formula, without draws
    */
   public record Step(
-      Method method, NullDistribution source, boolean closedForm, DataRequirements needs) {}
+      Method method,
+      int part,
+      Hypothesis hypothesis,
+      DataRequirements needs,
+      NullDistribution source,
+      Route route)
+      implements Serializable {}
+
+  /** A method that will not run, and the part to which it would have belonged. */
+  public record Skipped(Method method, int part, String reason) implements Serializable {}
+
+  /** Refuses to skip a method that was asked for by name, or all of them. */
+  public Plan {
+    steps = List.copyOf(steps);
+    skipped = List.copyOf(skipped);
+    for (Skipped skip : skipped) {
+      if (insistsOn(specification, skip.method)) {
+        throw new Refusal(skip.method.name() + ": " + skip.reason);
+      }
+    }
+    if (steps.isEmpty()) {
+      throw new Refusal("no method applies: " + String.join("; ", lines(skipped, "")));
+    }
+  }
 
   /** Settles the steps, or refuses. */
   public static Plan of(Specification specification, Hypothesis hypothesis, boolean screen) {
-    Inference inference = specification.inference();
-    if (hypothesis.samples() < 2) {
-      throw new Refusal(
-          "a test needs at least 2 samples, and there is "
-              + hypothesis.samples()
-              + "; check {@option samples-in} and the choice of groups");
-    }
-    if (hypothesis.stratified() && inference.parametric()) {
-      throw new Refusal(
-          "{@option null "
-              + Setting.word(inference.choice())
-              + "} ignores {@option strata}; use {@option null permutation}");
-    }
-    List<Method> methods = methods(specification, hypothesis, screen);
-    boolean rotated =
-        inference.choice() == Inference.Null.GAUSSIAN
-            && methods.stream().anyMatch(method -> method.tests(Design.LINEAR));
-    SmallPValues.check(inference, hypothesis);
-    Plan plan =
-        new Plan(
-            specification,
-            rotated ? hypothesis.rotated() : hypothesis,
-            specification.methods().kind(),
-            new ArrayList<>(),
-            new LinkedHashMap<>());
-    for (Method method : methods) {
-      try {
-        plan.steps.add(plan.step(method));
-      } catch (Refusal refusal) {
-        plan.skip(method, refusal.reason());
-      }
-    }
-    if (plan.kind == MethodSelection.Kind.ALL && specification.methods().names().isEmpty()) {
-      MethodRegistry.methods().stream()
-          .filter(method -> !methods.contains(method))
-          .forEach(
-              method ->
-                  plan.skip(
-                      method,
-                      "all includes a linear model only under covariates or a trait; name it in {@option method} to run it"));
-    }
-    return plan.checked();
+    return new Planner(specification, hypothesis).plan(screen);
   }
 
-  static List<Method> methods(Specification specification, Hypothesis hypothesis, boolean screen) {
-    Inference inference = specification.inference();
-    boolean gaussian = inference.choice() == Inference.Null.GAUSSIAN && !hypothesis.isOneSample();
-    List<String> defaults = MethodRegistry.defaults(gaussian ? Design.LINEAR : hypothesis.design());
-    // One method has nothing to be combined with, so a screen then takes all the defaults.
-    return specification
-        .methods()
-        .resolve(
-            screen && !inference.combine() ? defaults.subList(0, 1) : defaults,
-            hypothesis.design());
-  }
-
-  private Step step(Method method) {
-    if (!method.tests(hypothesis.design())) {
-      throw new Refusal(mismatch(method));
-    }
-    Set<NullDistribution> offered = method.nullDistributions(hypothesis, settings());
-    NullDistribution resampled = NullDistribution.resampled(hypothesis);
-    NullDistribution source =
-        switch (inference().choice()) {
-          case AUTO ->
-              offered.contains(NullDistribution.EXACT) && !hypothesis.stratified()
-                  ? NullDistribution.EXACT
-                  : resampled;
-          case PERMUTATION -> resampled;
-          case ASYMPTOTIC -> NullDistribution.ASYMPTOTIC;
-          case GAUSSIAN -> NullDistribution.GAUSSIAN;
-        };
-    if (source != resampled && !offered.contains(source)) {
-      throw new Refusal(
-          "it has no " + Setting.word(source) + " null for this design; use {@option null auto}");
-    }
-    if (source == NullDistribution.GAUSSIAN
-        && hypothesis.randomisation() instanceof Rotations
-        && !method.tests(Design.LINEAR)) {
-      throw new Refusal("its Gaussian null has draws of its own; run it by itself");
-    }
-    DataRequirements needs = method.needs(hypothesis, settings());
-    Levels levels = hypothesis.levels();
-    if (needs.functions().contains(BrayCurtis.FUNCTION)
-        && (hypothesis.isOneSample() || (levels != null && levels.centred()))) {
-      throw new Refusal(
-          "it reflects or centres the samples, and Bray-Curtis takes no negative values; use permanova, or {@option metric manhattan}");
-    }
-    boolean closedForm =
-        source == NullDistribution.GAUSSIAN
-            ? method.hasGaussianFormula(hypothesis)
-            : source != resampled;
-    return new Step(method, source, closedForm, needs);
-  }
-
-  private String mismatch(Method method) {
-    String reason = "it is a one-sample test";
-    String remedy = "choose a group with {@option only}, or give {@option pairs}";
-    if (hypothesis.design() == Design.LINEAR) {
-      return CovariatePlans.obstacle(specification, hypothesis) + "; use permanova";
-    } else if (hypothesis.isOneSample()) {
-      reason = "it compares groups, and this is one sample";
-      remedy = "give groups with {@option grouping}, and any pairs as {@option strata}";
-    } else if (method.tests(Design.TWO_GROUPS)) {
-      reason = "it does not test " + hypothesis.groups() + " groups";
-      remedy = "choose two with {@option compare A,B}";
-    }
-    String defaults = String.join(" or ", MethodRegistry.defaults(hypothesis.design()));
-    return kind == MethodSelection.Kind.NAMED
-        ? reason + "; " + remedy + ", or use " + defaults
-        : reason;
+  /** To give a default method's own option is to ask for that method. */
+  private static boolean insistsOn(Specification specification, Method method) {
+    Set<String> own = specification.settings().given();
+    own.remove(Setting.METRIC.name());
+    return switch (specification.methods().kind()) {
+      case NAMED -> true;
+      case DEFAULT -> method.settings().stream().anyMatch(setting -> own.contains(setting.name()));
+      case ALL -> false;
+    };
   }
 
   public Settings settings() {
@@ -175,31 +104,82 @@ public record Plan(
     return specification.inference();
   }
 
+  public MethodSelection.Kind kind() {
+    return specification.methods().kind();
+  }
+
+  /**
+   * Returns the parts, whose steps share a hypothesis and with it their matrices and their draws.
+   * Each keeps the settings that are not just for the others, and the first reports the skipped
+   * methods.
+   */
+  public List<Plan> parts() {
+    List<Plan> parts = new ArrayList<>();
+    for (int part : steps.stream().map(Step::part).distinct().sorted().toList()) {
+      Set<String> foreign = settingsOf(other -> other != part);
+      foreign.removeAll(settingsOf(other -> other == part));
+      List<Step> own = steps.stream().filter(step -> step.part == part).toList();
+      parts.add(
+          new Plan(
+              specification.with(settings().without(foreign)),
+              own,
+              parts.isEmpty() ? skipped : List.of()));
+    }
+    return parts;
+  }
+
+  private Set<String> settingsOf(IntPredicate parts) {
+    return Stream.concat(
+            steps.stream().filter(step -> parts.test(step.part)).map(Step::method),
+            skipped.stream().filter(skip -> parts.test(skip.part)).map(Skipped::method))
+        .flatMap(method -> method.settings().stream().map(Setting::name))
+        .collect(Collectors.toCollection(HashSet::new));
+  }
+
+  /** Returns this plan as one part, for a caller that has only one set of draws. */
+  public Plan onePart() {
+    return passing(
+        step ->
+            step.part == steps.get(0).part
+                ? Optional.empty()
+                : Optional.of("it has draws of its own; run it by itself"));
+  }
+
+  /** Returns the hypothesis of a plan that has one part. */
+  public Hypothesis hypothesis() {
+    for (Step step : steps) {
+      if (step.part != steps.get(0).part) {
+        throw new IllegalStateException("this plan has several parts");
+      }
+    }
+    return steps.get(0).hypothesis;
+  }
+
   /** Returns the same steps under other draws. */
   public Plan with(Specification other) {
-    return new Plan(other, hypothesis, kind, steps, skipped);
+    return new Plan(other, steps, skipped);
   }
 
   /** Returns this plan such that even a method that was named may be skipped. */
   public Plan lenient() {
-    return kind == MethodSelection.Kind.ALL
-        ? this
-        : new Plan(specification, hypothesis, MethodSelection.Kind.DEFAULT, steps, skipped);
+    return with(specification.with(specification.methods().lenient()));
   }
 
   /** Returns the plan for a matrix of so many features. */
   public Plan forFeatures(long features) {
     return passing(
-        step -> {
-          step.method.checkFeatures(hypothesis, features, settings());
-          checkCost(step, features, 1);
-          if (step.needs.valuesUpTo() > 0) {
-            FeaturePass.checkValues(hypothesis, features);
-          }
-        });
+        step ->
+            step.method
+                .obstacle(step.hypothesis, features, settings())
+                .or(() -> disproportion(step, features, 1))
+                .or(
+                    () ->
+                        step.needs.valuesUpTo() > 0
+                            ? FeaturePass.obstacleToHolding(step.hypothesis, features)
+                            : Optional.empty()));
   }
 
-  /** Returns the plan for sets of these sizes. A set that a method refuses gets a note. */
+  /** Returns the plan for sets of these sizes. A set that a method cannot test gets a note. */
   public Plan forSets(int[] sizes) {
     Map<Integer, Integer> sets = new TreeMap<>();
     for (int size : sizes) {
@@ -207,23 +187,21 @@ public record Plan(
     }
     return passing(
         step -> {
-          Refusal first = null;
+          Optional<String> first = Optional.empty();
           long tested = 0;
           long features = 0;
           for (Map.Entry<Integer, Integer> size : sets.entrySet()) {
-            try {
-              step.method.checkFeatures(hypothesis, size.getKey(), settings());
+            Optional<String> obstacle =
+                step.method.obstacle(step.hypothesis, size.getKey(), settings());
+            first = first.or(() -> obstacle);
+            if (obstacle.isEmpty()) {
               tested += size.getValue();
               features += (long) size.getKey() * size.getValue();
-            } catch (Refusal refusal) {
-              first = first == null ? refusal : first;
             }
           }
-          if (tested > 0) {
-            checkCost(step, features / tested, tested);
-          } else if (first != null && kind == MethodSelection.Kind.ALL) {
-            throw first;
-          }
+          return tested > 0
+              ? disproportion(step, features / tested, tested)
+              : first.filter(reason -> kind() == MethodSelection.Kind.ALL);
         });
   }
 
@@ -235,79 +213,62 @@ public record Plan(
     return passing(
         step -> {
           List<PairwiseFunction> functions = step.needs.forFeatures(0, 0).functions();
-          if (step.needs.valuesUpTo() > 0
-              || functions.size() != 1
-              || !(functions.get(0) instanceof PairwiseFunction.Distance)
-              || hypothesis.isOneSample()) {
-            throw new Refusal(
-                "it needs more than the distances between the samples; give groups and a method such as energy, or the features");
-          }
+          boolean enough =
+              step.needs.valuesUpTo() == 0
+                  && functions.size() == 1
+                  && functions.get(0) instanceof PairwiseFunction.Distance
+                  && !step.hypothesis.isOneSample();
+          return enough
+              ? Optional.empty()
+              : Optional.of(
+                  "it needs more than the distances between the samples; give groups and a method such as energy, or the features");
         });
   }
 
-  private void checkCost(Step step, long features, long tests) {
+  /** Skips methods, given by name with their reasons. */
+  public Plan without(Map<String, String> reasons) {
+    return passing(step -> Optional.ofNullable(reasons.get(step.method.name())));
+  }
+
+  private Plan passing(Function<Step, Optional<String>> obstacle) {
+    List<Step> kept = new ArrayList<>();
+    List<Skipped> left = new ArrayList<>(skipped);
+    for (Step step : steps) {
+      obstacle
+          .apply(step)
+          .ifPresentOrElse(
+              reason -> left.add(new Skipped(step.method, step.part, reason)),
+              () -> kept.add(step));
+    }
+    return new Plan(specification, kept, left);
+  }
+
+  private Optional<String> disproportion(Step step, long features, long tests) {
     StoppingRule stopping = inference().stopping();
     // Proportion is judged at the default effort, so asking for more draws skips nothing more.
     long most = stopping.most() == StoppingRule.ALL ? 9999 : Math.min(9999, stopping.most());
     if (tests > 1 && stopping.exceedances() > 0) {
       most = Math.min(most, (long) DRAWS_PER_EXCEEDANCE * stopping.exceedances());
     }
-    long draws = step.closedForm() && !inference().joint() ? 0 : most;
-    if (kind == MethodSelection.Kind.ALL
-        && tests * step.method.cost(hypothesis, features, draws, settings()) > PROPORTIONATE) {
-      throw new Refusal(
-          "its cost is out of proportion to the others at this size; name it in {@option method} to run it");
-    }
+    return kind() == MethodSelection.Kind.ALL && tests * cost(step, features, most) > PROPORTIONATE
+        ? Optional.of(
+            "its cost is out of proportion to the others at this size; name it in {@option method} to run it")
+        : Optional.empty();
   }
 
-  private Plan passing(Consumer<Step> check) {
-    Map<String, String> reasons = new HashMap<>();
-    for (Step step : steps) {
-      try {
-        check.accept(step);
-      } catch (Refusal refusal) {
-        reasons.put(step.method.name(), refusal.reason());
-      }
-    }
-    return without(reasons);
+  /** Returns whether a step takes draws. Joint inference ranks those of a formula too. */
+  boolean draws(Step step) {
+    return step.route != Route.FORMULA || inference().joint();
   }
 
-  /** Skips methods, given by name with their reasons. One that was asked for by name is refused. */
-  public Plan without(Map<String, String> reasons) {
-    Plan plan =
-        new Plan(specification, hypothesis, kind, new ArrayList<>(), new LinkedHashMap<>(skipped));
-    for (Step step : steps) {
-      String reason = reasons.get(step.method.name());
-      if (reason == null) {
-        plan.steps.add(step);
-      } else {
-        plan.skip(step.method, reason);
-      }
-    }
-    return plan.checked();
-  }
-
-  private void skip(Method method, String reason) {
-    // To give a default method's own option is to ask for that method.
-    Set<String> own = settings().given();
-    own.remove(Setting.METRIC.name());
-    boolean asked = method.settings().stream().anyMatch(setting -> own.contains(setting.name()));
-    if (kind == MethodSelection.Kind.NAMED || (kind == MethodSelection.Kind.DEFAULT && asked)) {
-      throw new Refusal(method.name() + ": " + reason);
-    }
-    skipped.put(method.name(), reason);
-  }
-
-  private Plan checked() {
-    if (steps.isEmpty()) {
-      throw new Refusal("no method applies: " + String.join("; ", skippedLines("")));
-    }
-    return this;
+  /** Returns the operations of one test, if it takes so many draws or else needs none. */
+  double cost(Step step, long features, long draws) {
+    return step.method.cost(step.hypothesis, features, draws(step) ? draws : 0, settings());
   }
 
   /** Returns what the user should know: the methods skipped, and the settings that none reads. */
   public List<String> warnings() {
-    List<String> warnings = skippedLines("left out ");
+    List<String> warnings = lines(skipped, "left out ");
     Set<String> unread = settings().given();
     steps.forEach(step -> step.method.settings().forEach(setting -> unread.remove(setting.name())));
     for (String name : unread) {
@@ -316,9 +277,10 @@ public record Plan(
     return warnings;
   }
 
-  private List<String> skippedLines(String prefix) {
+  private static List<String> lines(List<Skipped> skipped, String prefix) {
     Map<String, String> byReason = new LinkedHashMap<>();
-    skipped.forEach((method, reason) -> byReason.merge(reason, method, (a, b) -> a + ", " + b));
+    skipped.forEach(
+        skip -> byReason.merge(skip.reason, skip.method.name(), (a, b) -> a + ", " + b));
     List<String> lines = new ArrayList<>();
     byReason.forEach((reason, methods) -> lines.add(prefix + methods + ": " + reason));
     return lines;
@@ -329,11 +291,11 @@ public record Plan(
    * vectors can do without any: a form in labels is N×N, however few the features.
    */
   public double matrixBytes(long features) {
-    DataRequirements needs = needs(false).forFeatures(hypothesis.samples(), features);
-    return needs.functions().isEmpty()
-            && hypothesis.randomisation() instanceof Randomisation.OfVectors
+    int samples = hypothesis().samples();
+    DataRequirements needs = needs(false).forFeatures(samples, features);
+    return needs.functions().isEmpty() && hypothesis().drawsVectors()
         ? 0
-        : FeaturePass.bytes(hypothesis.samples(), needs);
+        : FeaturePass.bytes(samples, needs);
   }
 
   /** Returns what all the steps want from the pass, with distances to draw if asked. */

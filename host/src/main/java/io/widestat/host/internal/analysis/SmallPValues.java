@@ -13,7 +13,6 @@ import io.widestat.host.internal.resampling.ExceedanceCounter;
 import io.widestat.host.internal.resampling.Progress;
 import io.widestat.host.internal.tail.MultilevelSplitting;
 import io.widestat.host.internal.tail.TailEstimate;
-import io.widestat.kernels.internal.draws.Randomisation;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +74,7 @@ final class SmallPValues {
     if (!inference.tail()) {
       return;
     }
-    if (!(hypothesis.randomisation() instanceof Randomisation.OfLabels)) {
+    if (hypothesis.drawsVectors()) {
       throw new Refusal(
           "{@option tail} moves group labels, and this design permutes residuals; "
               + (hypothesis.stratified()

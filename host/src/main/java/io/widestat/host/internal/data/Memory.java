@@ -1,5 +1,7 @@
 package io.widestat.host.internal.data;
 
+import java.util.Optional;
+
 /** Refuses work that cannot fit, before it allocates. */
 public final class Memory {
   /** The most samples: N² entries must fit one array. */
@@ -17,13 +19,19 @@ public final class Memory {
     return Math.max(MEGABYTE, (long) (0.7 * (Runtime.getRuntime().maxMemory() - RESERVE)));
   }
 
-  /** Throws a refusal that says how to grant the memory, unless {@code bytes} fit. */
+  /** Refuses work whose bytes do not fit. */
   public static void require(double bytes, String work) {
-    if (bytes > budget()) {
-      long needed = (long) Math.ceil((bytes / 0.6 + 2 * RESERVE) / MEGABYTE);
-      throw new Refusal(
-          "%s needs a heap of about %s MB, but Java has %s MB; grant it with {@option heap %sm}"
-              .formatted(work, needed, Runtime.getRuntime().maxMemory() / MEGABYTE, needed));
+    Refusal.throwIfPresent(shortage(bytes, work));
+  }
+
+  /** Says how to grant the memory, unless {@code bytes} fit. */
+  public static Optional<String> shortage(double bytes, String work) {
+    if (bytes <= budget()) {
+      return Optional.empty();
     }
+    long needed = (long) Math.ceil((bytes / 0.6 + 2 * RESERVE) / MEGABYTE);
+    return Optional.of(
+        "%s needs a heap of about %s MB, but Java has %s MB; grant it with {@option heap %sm}"
+            .formatted(work, needed, Runtime.getRuntime().maxMemory() / MEGABYTE, needed));
   }
 }

@@ -1,5 +1,6 @@
 package io.widestat.host.internal.data;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,13 @@ public final class Refusal extends IllegalArgumentException {
   /** Returns a refusal that is no matter of one hypothesis, so a run of many does not go on. */
   public static Refusal ofRun(String reason) {
     return new Refusal(reason, null, true);
+  }
+
+  /** Refuses for this reason, if there is one. */
+  public static void throwIfPresent(Optional<String> reason) {
+    if (reason.isPresent()) {
+      throw new Refusal(reason.get());
+    }
   }
 
   public boolean endsRun() {

@@ -3,7 +3,6 @@ package io.widestat.host.internal.design;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.draws.Draws;
 import io.widestat.kernels.internal.draws.Labels;
-import io.widestat.kernels.internal.draws.PermuteResiduals;
 import io.widestat.kernels.internal.draws.Randomisation;
 import io.widestat.kernels.internal.draws.Relabel;
 import io.widestat.kernels.internal.draws.Rotations;
@@ -92,7 +91,7 @@ public record Hypothesis(Model model, Randomisation randomisation, boolean strat
    */
   public Hypothesis withinLevels(boolean centred) {
     int[] levels = new int[samples()];
-    for (Covariate covariate : ((Model.Linear) model).covariates()) {
+    for (Covariate covariate : covariates()) {
       levels = Covariate.crossed(levels, covariate.levels());
     }
     int[] blocks = new int[samples()];
@@ -130,6 +129,10 @@ public record Hypothesis(Model model, Randomisation randomisation, boolean strat
     return model instanceof Model.Linear linear ? linear.trait() : null;
   }
 
+  public List<Covariate> covariates() {
+    return model instanceof Model.Linear linear ? linear.covariates() : List.of();
+  }
+
   int[] groupNumbers() {
     return IntStream.range(0, samples()).map(this::group).toArray();
   }
@@ -144,6 +147,16 @@ public record Hypothesis(Model model, Randomisation randomisation, boolean strat
 
   public boolean flipsSigns() {
     return randomisation instanceof SignFlips;
+  }
+
+  /** Returns whether a draw is a set of real vectors, and not of labels or signs. */
+  public boolean drawsVectors() {
+    return randomisation instanceof Randomisation.OfVectors;
+  }
+
+  /** Returns whether the draws are those of normal errors. */
+  public boolean rotates() {
+    return randomisation instanceof Rotations;
   }
 
   public int samples() {
@@ -181,32 +194,11 @@ public record Hypothesis(Model model, Randomisation randomisation, boolean strat
 
   /** Returns the samples within which draws stay; without strata, all the samples. */
   public List<int[]> strata() {
-    if (randomisation instanceof PermuteResiduals residuals) {
-      return residuals.strata();
-    }
-    return randomisation instanceof Relabel relabel
-        ? relabel.strata().stream().map(Relabel.Stratum::samples).toList()
-        : List.of(IntStream.range(0, samples()).toArray());
+    return randomisation.blocks();
   }
 
-  /**
-   * Returns how many arrangements tie with any one whatever the data, itself included: those that
-   * reflect all samples, or exchange whole groups that are equally large in every stratum.
-   */
+  /** Returns how many arrangements tie with any one whatever the data, itself included. */
   public double symmetries() {
-    if (!(randomisation instanceof Relabel relabel)) {
-      return flipsSigns() ? 2 : 1;
-    }
-    double symmetries = 1;
-    for (int group = 1; group < groups(); group++) {
-      int later = group;
-      symmetries *=
-          IntStream.rangeClosed(0, group).filter(g -> equallyLarge(relabel, g, later)).count();
-    }
-    return symmetries;
-  }
-
-  private static boolean equallyLarge(Relabel relabel, int first, int second) {
-    return relabel.strata().stream().allMatch(s -> s.sizes()[first] == s.sizes()[second]);
+    return randomisation.symmetries();
   }
 }

@@ -4,6 +4,7 @@ import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.Fold;
 import io.widestat.kernels.internal.PairwiseFunction;
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * What a method wants from the pass over the features.
  *
  * @param valuesUpTo 0, or the most features for which it wants the values themselves in memory;
- *     past that, its {@link Method#checkFeatures} refuses
+ *     past that, its {@link Method} has an obstacle
  * @param radii the metric in which it wants each sample's distance from the centre, if it does
  * @param fewFeatures whether it wants the values if the features are fewer than the samples, and
  *     else the Euclidean distances
@@ -23,7 +24,8 @@ public record DataRequirements(
     long valuesUpTo,
     @Nullable Metric radii,
     boolean fewFeatures,
-    boolean rounded) {
+    boolean rounded)
+    implements Serializable {
   public DataRequirements(
       List<PairwiseFunction> functions,
       long valuesUpTo,

@@ -5,12 +5,14 @@ import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.kernels.internal.SetCounter;
 import io.widestat.kernels.internal.SetStatistic;
+import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A hypothesis test. Stateless; the registry holds one of each. */
-public interface Method {
+public interface Method extends Serializable {
   /**
    * How users know a method.
    *
@@ -56,15 +58,36 @@ public interface Method {
   }
 
   /**
-   * Returns what it wants from the pass. Called before any feature is read.
-   *
-   * @throws Refusal if the design or the settings rule it out. Like every refusal of a method, the
-   *     message follows "name: ", and gives the reason and a method that does apply.
+   * Returns whether its statistic is a form in the labels or signs, or is bounded by one, as an
+   * estimate of the far tail needs.
    */
-  DataRequirements needs(Hypothesis hypothesis, Settings settings);
+  default boolean hasTail() {
+    return false;
+  }
 
-  /** Refuses a number of features that it cannot test, before anything is allocated for them. */
-  default void checkFeatures(Hypothesis hypothesis, long features, Settings settings) {}
+  /**
+   * Returns whether unequal spreads alone can make it reject when the groups are equally large.
+   * With unequal groups they can do so for any permutation test.
+   */
+  default boolean reactsToSpread() {
+    return true;
+  }
+
+  /**
+   * Returns why the design or the settings rule it out, if they do. Like every reason of a method,
+   * it follows "name: ", and ends with a method that does apply.
+   */
+  default Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
+    return Optional.empty();
+  }
+
+  /** Returns why it cannot test so many features, before anything is allocated for them. */
+  default Optional<String> obstacle(Hypothesis hypothesis, long features, Settings settings) {
+    return Optional.empty();
+  }
+
+  /** Returns what it wants from the pass. Called before any feature is read. */
+  DataRequirements needs(Hypothesis hypothesis, Settings settings);
 
   /**
    * Returns roughly the floating-point operations of a test with this many draws (0 under an exact

@@ -1,24 +1,25 @@
 package io.widestat.host.internal.methods;
 
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Hypothesis;
+import java.util.Optional;
 
 /** The limits of the one-sample tests that need more samples than features. */
 public final class TallData {
   private TallData() {}
 
   public static DataRequirements needs(Hypothesis hypothesis) {
-    check(hypothesis, 1);
+
     return DataRequirements.values(hypothesis.samples() - 1L);
   }
 
-  public static void check(Hypothesis hypothesis, long features) {
+  public static Optional<String> obstacle(Hypothesis hypothesis, long features) {
     if (features >= hypothesis.samples()) {
-      throw new Refusal(
+      return Optional.of(
           "it needs more samples than features, and there are only "
               + hypothesis.samples()
               + " samples; use a method for wide data, such as path-runs or chen-qin");
     }
+    return Optional.empty();
   }
 
   /**

@@ -1,6 +1,5 @@
 package io.widestat.host.internal.analysis;
 
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Diagnostics;
@@ -152,12 +151,7 @@ record SimulatedTests(Method method, int groups) {
   }
 
   private boolean takes(Hypothesis hypothesis, int features) {
-    try {
-      method.checkFeatures(hypothesis, features, Settings.DEFAULTS);
-      return true;
-    } catch (Refusal e) {
-      return false;
-    }
+    return method.obstacle(hypothesis, features, Settings.DEFAULTS).isEmpty();
   }
 
   private List<Result> repeat(

@@ -9,15 +9,15 @@ import java.util.function.IntUnaryOperator;
  * Smith's scheme: permutes the residuals of the tested columns within strata, takes residuals
  * again, and orthonormalises. Winkler et al. (2014), NeuroImage 92, 381–397.
  *
- * @param strata the samples of each
+ * @param blocks the samples of each stratum
  */
-public record PermuteResiduals(Subspace covariates, Matrix observed, List<int[]> strata)
+public record PermuteResiduals(Subspace covariates, Matrix observed, List<int[]> blocks)
     implements Randomisation.OfVectors {
 
   @Override
   public long arrangements() {
     long product = 1;
-    for (int[] stratum : strata) {
+    for (int[] stratum : blocks) {
       for (int size = 2; size <= stratum.length; size++) {
         product = Math.min(TOO_MANY, product * size);
       }
@@ -44,7 +44,7 @@ public record PermuteResiduals(Subspace covariates, Matrix observed, List<int[]>
 
   private Matrix shuffled(IntUnaryOperator choice) {
     int[] source = new int[samples()];
-    for (int[] stratum : strata) {
+    for (int[] stratum : blocks) {
       for (int i = 0; i < stratum.length; i++) {
         int other = stratum[choice.applyAsInt(i + 1)];
         source[stratum[i]] = source[other];

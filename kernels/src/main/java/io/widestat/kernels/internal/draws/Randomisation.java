@@ -2,6 +2,8 @@ package io.widestat.kernels.internal.draws;
 
 import io.widestat.kernels.internal.arrays.Matrix;
 import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** The transformations of the samples that leave their null distribution unchanged. Immutable. */
 public sealed interface Randomisation extends Serializable {
@@ -12,6 +14,16 @@ public sealed interface Randomisation extends Serializable {
 
   /** Returns the number of distinct arrangements, up to {@link #TOO_MANY}. */
   long arrangements();
+
+  /** Returns the samples within which draws stay: all of them, unless there are strata. */
+  default List<int[]> blocks() {
+    return List.of(IntStream.range(0, samples()).toArray());
+  }
+
+  /** Returns how many arrangements tie with any one whatever the data, itself included. */
+  default double symmetries() {
+    return 1;
+  }
 
   /** Returns the bytes that one expanded draw takes. */
   default int drawBytes() {

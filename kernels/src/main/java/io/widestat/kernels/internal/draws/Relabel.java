@@ -3,6 +3,7 @@ package io.widestat.kernels.internal.draws;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Permutes the group labels within strata.
@@ -61,6 +62,26 @@ public record Relabel(List<Stratum> strata, byte[] background) implements Random
       product = Math.min(TOO_MANY, product * stratum.arrangements);
     }
     return product;
+  }
+
+  @Override
+  public List<int[]> blocks() {
+    return strata.stream().map(Stratum::samples).toList();
+  }
+
+  /** Whole groups can be exchanged if they are equally large in every stratum. */
+  @Override
+  public double symmetries() {
+    double symmetries = 1;
+    for (int group = 1; group < strata.get(0).sizes.length; group++) {
+      int later = group;
+      symmetries *= IntStream.rangeClosed(0, group).filter(g -> equallyLarge(g, later)).count();
+    }
+    return symmetries;
+  }
+
+  private boolean equallyLarge(int first, int second) {
+    return strata.stream().allMatch(stratum -> stratum.sizes[first] == stratum.sizes[second]);
   }
 
   /** Of the w ways to label r samples, w × left[g] / r start with group g. */

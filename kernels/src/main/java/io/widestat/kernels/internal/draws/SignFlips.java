@@ -7,6 +7,12 @@ public record SignFlips(int samples) implements Randomisation.OfLabels {
     return Math.min(TOO_MANY, 1L << Math.min(samples, Integer.SIZE));
   }
 
+  /** All the samples can be reflected at once. */
+  @Override
+  public double symmetries() {
+    return 2;
+  }
+
   @Override
   public void arrangement(long index, byte[] labels, int start) {
     for (int i = 0; i < samples; i++) {

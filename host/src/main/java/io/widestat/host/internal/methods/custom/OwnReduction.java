@@ -16,6 +16,7 @@ import io.widestat.kernels.internal.direction.DirectionSolver;
 import io.widestat.kernels.internal.direction.Projections;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 
@@ -43,13 +44,18 @@ public record OwnReduction(Method direction, ToDoubleBiFunction<double[], int[]>
   }
 
   @Override
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
+    return direction.obstacle(hypothesis, settings);
+  }
+
+  @Override
   public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
     return direction.needs(hypothesis, settings);
   }
 
   @Override
-  public void checkFeatures(Hypothesis hypothesis, long features, Settings settings) {
-    direction.checkFeatures(hypothesis, features, settings);
+  public Optional<String> obstacle(Hypothesis hypothesis, long features, Settings settings) {
+    return direction.obstacle(hypothesis, features, settings);
   }
 
   @Override

@@ -1,7 +1,6 @@
 package io.widestat.host.internal.methods.direction;
 
 import io.widestat.host.internal.data.Data;
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Context;
@@ -20,6 +19,7 @@ import io.widestat.kernels.internal.SetCounter;
 import io.widestat.kernels.internal.SetStatistic;
 import io.widestat.kernels.internal.space.SampleSpace;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,20 +56,34 @@ record DiProPerm(Direction direction, Reduction reduction) implements Method {
   }
 
   @Override
-  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
+  public boolean hasTail() {
+    return reduction == Reduction.MD;
+  }
+
+  @Override
+  public boolean reactsToSpread() {
+    return direction != Direction.CENTROID || reduction != Reduction.MD;
+  }
+
+  @Override
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
     if (reduction == Reduction.T && Math.min(hypothesis.size(0), hypothesis.size(1)) < 2) {
-      throw new Refusal(
+      return Optional.of(
           "Welch's t needs two samples in each group, and one group has only one; use "
               + Setting.word(direction)
               + "-md");
     }
-    DirectionSettings.requireRoom(direction, hypothesis.samples(), 1);
+    return obstacle(hypothesis, 1, settings);
+  }
+
+  @Override
+  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
     return DataRequirements.of(PairwiseFunction.euclidean());
   }
 
   @Override
-  public void checkFeatures(Hypothesis hypothesis, long features, Settings settings) {
-    DirectionSettings.requireRoom(direction, hypothesis.samples(), features);
+  public Optional<String> obstacle(Hypothesis hypothesis, long features, Settings settings) {
+    return DirectionSettings.obstacle(direction, hypothesis.samples(), features);
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.DirectionProblem.Direction;
+import java.util.Optional;
 
 /** The options and limits that the methods of this package share. */
 final class DirectionSettings {
@@ -42,16 +43,16 @@ final class DirectionSettings {
     return !Double.isNaN(given) ? given : direction == Direction.SVM ? 1000 : 100;
   }
 
-  /** Refuses a fit to more samples than the limit or the heap allows. */
-  static void requireRoom(Direction direction, int samples, long features) {
+  /** Returns the obstacle of a fit to more samples than the limit or the heap allows. */
+  static Optional<String> obstacle(Direction direction, int samples, long features) {
     if (direction != Direction.CENTROID && samples > MOST_SAMPLES) {
-      throw new Refusal(
+      return Optional.of(
           "it fits at most %s samples, and there are %s; use centroid-md or energy"
               .formatted(MOST_SAMPLES, samples));
     }
     double rank = direction == Direction.CENTROID ? 0 : Math.min(samples, features);
     // The distances, a Gram matrix and the sorted pairs; then the factors and their rotation.
-    Memory.require(
+    return Memory.shortage(
         Double.BYTES * (2.5 * samples * samples + 4 * samples * rank + 4 * rank * rank),
         "a direction through " + samples + " samples");
   }

@@ -1,7 +1,6 @@
 package io.widestat.host.internal.methods.direction;
 
 import io.widestat.host.internal.data.Data;
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.distribution.RankSumDistribution;
@@ -15,6 +14,7 @@ import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.DirectionProblem.Direction;
 import io.widestat.kernels.internal.PairwiseFunction;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -71,22 +71,26 @@ record SplitMethod(SplitRanks ranks) implements Method {
   }
 
   @Override
-  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
     if (Math.min(hypothesis.size(0), hypothesis.size(1)) < 2) {
-      throw new Refusal("a group of one sample cannot be split; use dwd-md");
+      return Optional.of("a group of one sample cannot be split; use dwd-md");
     }
     if (ranks == SplitRanks.WILCOXON
         && !RankSumDistribution.covers(tested(hypothesis, 0), tested(hypothesis, 1))) {
-      throw new Refusal(
+      return Optional.of(
           "its exact distribution reaches about 1000 samples in each group; use split-ks");
     }
-    checkFeatures(hypothesis, 1, settings);
+    return obstacle(hypothesis, 1, settings);
+  }
+
+  @Override
+  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
     return DataRequirements.of(PairwiseFunction.euclidean());
   }
 
   @Override
-  public void checkFeatures(Hypothesis hypothesis, long features, Settings settings) {
-    DirectionSettings.requireRoom(direction(settings), trained(hypothesis), features);
+  public Optional<String> obstacle(Hypothesis hypothesis, long features, Settings settings) {
+    return DirectionSettings.obstacle(direction(settings), trained(hypothesis), features);
   }
 
   @Override

@@ -43,6 +43,11 @@ public record Energy(String name, String summary, double factor) implements Meth
   }
 
   @Override
+  public boolean hasTail() {
+    return true;
+  }
+
+  @Override
   public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
     return DataRequirements.of(new PairwiseFunction.Distance(settings.get(Setting.METRIC)));
   }

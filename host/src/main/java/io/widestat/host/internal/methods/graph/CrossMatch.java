@@ -1,7 +1,6 @@
 package io.widestat.host.internal.methods.graph;
 
 import io.widestat.host.internal.data.Data;
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.distribution.CrossMatchDistribution;
@@ -12,6 +11,7 @@ import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.methods.Statistic;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -34,13 +34,14 @@ final class CrossMatch implements GraphMethod {
   }
 
   @Override
-  public void check(Hypothesis hypothesis, Settings settings) {
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
     int samples = hypothesis.samples();
     if (samples > MOST_SAMPLES) {
-      throw new Refusal(
+      return Optional.of(
           "it matches at most %s samples, and there are %s; use path-runs, which is also exact"
               .formatted(MOST_SAMPLES, samples));
     }
+    return Optional.empty();
   }
 
   @Override

@@ -31,13 +31,15 @@ interface GraphMethod extends Method {
   }
 
   @Override
-  default DataRequirements needs(Hypothesis hypothesis, Settings settings) {
-    check(hypothesis, settings);
-    return DataRequirements.of(new PairwiseFunction.Distance(settings.get(Setting.METRIC)));
+  default boolean hasTail() {
+    return true;
   }
 
-  /** Refuses a design on which the graph cannot be built. */
-  default void check(Hypothesis hypothesis, Settings settings) {}
+  @Override
+  default DataRequirements needs(Hypothesis hypothesis, Settings settings) {
+
+    return DataRequirements.of(new PairwiseFunction.Distance(settings.get(Setting.METRIC)));
+  }
 
   @Override
   default double cost(Hypothesis hypothesis, long features, long draws, Settings settings) {

@@ -2,7 +2,6 @@ package io.widestat.host.internal.methods.graph;
 
 import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.data.Memory;
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.distribution.TailProbability;
@@ -15,6 +14,7 @@ import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.methods.Statistic;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The number of pairs of a sample and one of its k nearest neighbours that lie in one group; many
@@ -44,14 +44,15 @@ final class NearestNeighbors implements GraphMethod {
   }
 
   @Override
-  public void check(Hypothesis hypothesis, Settings settings) {
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
     int k = settings.get(NEIGHBORS);
     if (k >= hypothesis.samples()) {
-      throw new Refusal(
+      return Optional.of(
           "%s neighbours need more than %s samples, and there are %s; lower {@option neighbors}, or use energy"
               .formatted(k, k, hypothesis.samples()));
     }
-    Memory.require((double) EDGE_BYTES * k * hypothesis.samples(), "{@option neighbors} " + k);
+    return Memory.shortage(
+        (double) EDGE_BYTES * k * hypothesis.samples(), "{@option neighbors} " + k);
   }
 
   @Override

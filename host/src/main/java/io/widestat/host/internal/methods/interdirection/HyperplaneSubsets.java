@@ -1,13 +1,13 @@
 package io.widestat.host.internal.methods.interdirection;
 
 import io.widestat.host.internal.data.Memory;
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.draws.CounterRandom;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -57,10 +57,10 @@ public record HyperplaneSubsets(int samples, int size, int wanted, Scheme scheme
   }
 
   /** Refuses a design that is too large, at this cost per subset. */
-  void check(double cost, String remedy) {
+  Optional<String> obstacle(double cost, String remedy) {
     if (count() > LIMIT || count() * cost > LARGEST_COST) {
       long most = (long) Math.min(LIMIT, LARGEST_COST / cost);
-      throw new Refusal(
+      return Optional.of(
           String.format(
               Locale.ROOT,
               "there are %s hyperplanes through %d of %d samples, and at this size the limit is %d; %s",
@@ -71,8 +71,9 @@ public record HyperplaneSubsets(int samples, int size, int wanted, Scheme scheme
               remedy));
     }
     if (scheme == Scheme.DISTINCT && !complete()) {
-      Memory.require(count() * (100 + samples / 8.0), "a design of distinct hyperplanes");
+      return Memory.shortage(count() * (100 + samples / 8.0), "a design of distinct hyperplanes");
     }
+    return Optional.empty();
   }
 
   /** Receives some subsets, of which the first has this number in the design. */

@@ -1,5 +1,6 @@
 package io.widestat.host.internal.methods.interdirection;
 
+import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.cpu.CpuBackends;
 import java.util.Arrays;
@@ -41,7 +42,7 @@ public record InterdirectionCounts(
 
   private Matrix separations(Matrix spanning, Matrix points) {
     HyperplaneSubsets subsets = subsets(spanning.columns() - 1);
-    Separations.check(subsets, points.rows(), REMEDY);
+    Refusal.throwIfPresent(Separations.obstacle(subsets, points.rows(), REMEDY));
     return CpuBackends.compute(
         (backend, workers) ->
             Separations.of(WhitenedPoints.of(spanning, points, backend), subsets, backend, workers)
@@ -50,7 +51,7 @@ public record InterdirectionCounts(
 
   public double[] symmetrisedLifts(Matrix points) {
     SymmetrisedLifts lifts = new SymmetrisedLifts(subsets(sample.columns()), reflections);
-    lifts.check(points.rows(), REMEDY + " or reflections");
+    Refusal.throwIfPresent(lifts.obstacle(points.rows(), REMEDY + " or reflections"));
     double[] counts =
         CpuBackends.compute(
             (backend, workers) ->

@@ -1,7 +1,6 @@
 package io.widestat.host.internal.methods.interdirection;
 
 import io.widestat.host.internal.data.Midranks;
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.Setting;
@@ -9,6 +8,7 @@ import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.methods.Statistic;
 import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.List;
+import java.util.Optional;
 
 /** Ranks by lift-interdirections, which need no estimate of the samples' shape. */
 final class LiftRanking implements Ranking {
@@ -55,18 +55,19 @@ final class LiftRanking implements Ranking {
   }
 
   @Override
-  public void check(int samples, int dimension, Settings settings) {
+  public Optional<String> obstacle(int samples, int dimension, Settings settings) {
     HyperplaneSubsets subsets = SignedRankMethod.subsets(samples, dimension, settings, 0);
     if (!plain(settings)) {
-      lifts(subsets, settings)
-          .check(
+      return lifts(subsets, settings)
+          .obstacle(
               samples,
               "give fewer {@option hyperplanes} or {@option reflections}, or use hallin-paindaveine");
-    } else if (settings.get(REFLECTIONS) != AUTOMATIC) {
-      throw new Refusal("{@option lifts plain} reflects nothing; leave out {@option reflections}");
-    } else {
-      PlainLifts.check(subsets, "give fewer {@option hyperplanes}, or use hallin-paindaveine");
     }
+    if (settings.get(REFLECTIONS) != AUTOMATIC) {
+      return Optional.of("{@option lifts plain} reflects nothing; leave out {@option reflections}");
+    }
+    return PlainLifts.obstacle(
+        subsets, "give fewer {@option hyperplanes}, or use hallin-paindaveine");
   }
 
   @Override

@@ -11,6 +11,7 @@ import io.widestat.kernels.internal.linalg.Dense;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -57,10 +58,12 @@ final class PlainLifts implements Statistic.Computed {
     return Simplex.cost(samples, dimension) + draws * perDraw;
   }
 
-  static void check(HyperplaneSubsets subsets, String remedy) {
+  static Optional<String> obstacle(HyperplaneSubsets subsets, String remedy) {
     double p = subsets.size();
-    subsets.check(cost(subsets.samples(), subsets.size(), 1), remedy);
-    Memory.require(subsets.count() * Double.BYTES * (p * p + p + 20), "{@option lifts plain}");
+    double bytes = subsets.count() * Double.BYTES * (p * p + p + 20);
+    return subsets
+        .obstacle(cost(subsets.samples(), subsets.size(), 1), remedy)
+        .or(() -> Memory.shortage(bytes, "{@option lifts plain}"));
   }
 
   @Override

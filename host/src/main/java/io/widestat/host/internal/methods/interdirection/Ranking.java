@@ -6,17 +6,21 @@ import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.methods.Statistic;
 import io.widestat.kernels.internal.arrays.Matrix;
+import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 
 /** How S_A ranks the samples by their distance from the centre. */
-public interface Ranking {
+public interface Ranking extends Serializable {
   /** Returns the settings that it reads, besides the hyperplanes and the scores. */
   default List<Setting<?>> settings() {
     return List.of();
   }
 
-  /** Refuses sizes that it cannot rank. */
-  default void check(int samples, int dimension, Settings settings) {}
+  /** Returns why it cannot rank samples of this size, if it cannot. */
+  default Optional<String> obstacle(int samples, int dimension, Settings settings) {
+    return Optional.empty();
+  }
 
   double cost(int samples, int dimension, long draws, Settings settings);
 

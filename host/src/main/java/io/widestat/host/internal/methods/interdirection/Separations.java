@@ -1,12 +1,12 @@
 package io.widestat.host.internal.methods.interdirection;
 
 import io.widestat.host.internal.data.Memory;
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleUnaryOperator;
 
@@ -25,15 +25,16 @@ public record Separations(Matrix agreement, int hyperplanes, int degenerate) {
   }
 
   /** Refuses what would take too long or cannot fit. */
-  static void check(HyperplaneSubsets subsets, int targets, String remedy) {
+  static Optional<String> obstacle(HyperplaneSubsets subsets, int targets, String remedy) {
     if (targets > Memory.MAX_SAMPLES) {
-      throw new Refusal(
+      return Optional.of(
           "there are %s points, and the limit is %s; use fewer, or a method such as spatial-sign"
               .formatted(targets, Memory.MAX_SAMPLES));
     }
-    subsets.check(cost(targets, subsets.size() + 1), remedy);
-    Memory.require(
-        3.0 * Double.BYTES * targets * targets, "counting for all pairs of " + targets + " points");
+    double bytes = 3.0 * Double.BYTES * targets * targets;
+    return subsets
+        .obstacle(cost(targets, subsets.size() + 1), remedy)
+        .or(() -> Memory.shortage(bytes, "counting for all pairs of " + targets + " points"));
   }
 
   static Separations of(

@@ -20,6 +20,7 @@ import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -94,6 +95,11 @@ public record SignedRankMethod(String name, String summary, @Nullable Ranking ra
   }
 
   @Override
+  public boolean hasTail() {
+    return true;
+  }
+
+  @Override
   public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
     return TallData.needs(hypothesis);
   }
@@ -104,17 +110,17 @@ public record SignedRankMethod(String name, String summary, @Nullable Ranking ra
   }
 
   @Override
-  public void checkFeatures(Hypothesis hypothesis, long features, Settings settings) {
-    TallData.check(hypothesis, features);
+  public Optional<String> obstacle(Hypothesis hypothesis, long features, Settings settings) {
     int n = hypothesis.samples();
-    Separations.check(
-        subsets(n, (int) features - 1, settings, 0),
-        n,
-        "give fewer {@option hyperplanes}, or use spatial-sign");
     Ranking used = ranking(settings);
-    if (used != null) {
-      used.check(n, (int) features, settings);
-    }
+    return TallData.obstacle(hypothesis, features)
+        .or(
+            () ->
+                Separations.obstacle(
+                    subsets(n, (int) features - 1, settings, 0),
+                    n,
+                    "give fewer {@option hyperplanes}, or use spatial-sign"))
+        .or(() -> used == null ? Optional.empty() : used.obstacle(n, (int) features, settings));
   }
 
   @Override

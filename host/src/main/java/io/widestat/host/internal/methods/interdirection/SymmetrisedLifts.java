@@ -1,11 +1,11 @@
 package io.widestat.host.internal.methods.interdirection;
 
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.CounterRandom;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /**
@@ -40,13 +40,13 @@ record SymmetrisedLifts(HyperplaneSubsets subsets, int wanted) {
     return Simplex.cost(targets, p) + targets * perTarget;
   }
 
-  void check(int targets, String remedy) {
+  Optional<String> obstacle(int targets, String remedy) {
     if (exact() && subsets.size() > LARGEST_EXACT_DIMENSION) {
-      throw new Refusal(
+      return Optional.of(
           "all reflections can be counted in at most %s dimensions, and there are %s; %s"
               .formatted(LARGEST_EXACT_DIMENSION, subsets.size(), remedy));
     }
-    subsets.check(cost(targets), remedy);
+    return subsets.obstacle(cost(targets), remedy);
   }
 
   /** Returns each target's count, out of {@link #reflections} for each subset. */

@@ -14,6 +14,7 @@ import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.arrays.Slab;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -68,19 +69,24 @@ public final class Kronecker implements Method {
   }
 
   @Override
-  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
     int freedom = freedom(hypothesis);
     if (freedom < 2) {
-      throw new Refusal(
+      return Optional.of(
           "it needs at least %s samples, and there are %s; use a method such as path-runs"
               .formatted(hypothesis.groups() + 2, hypothesis.samples()));
     }
     FeatureBlock given = settings.get(SLICES);
     if (!given.equals(AUTOMATIC) && !given.estimable(freedom)) {
-      throw new Refusal(
+      return Optional.of(
           "{@option slices} %s has no unique estimate with %s residual degrees of freedom, which must exceed P/Q + Q/P; give slices nearer to a square, leave {@option slices} out, or %s"
               .formatted(given, freedom, INSTEAD));
     }
+    return Optional.empty();
+  }
+
+  @Override
+  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
     return DataRequirements.values(MOST_FEATURES);
   }
 
@@ -89,22 +95,25 @@ public final class Kronecker implements Method {
   }
 
   @Override
-  public void checkFeatures(Hypothesis hypothesis, long features, Settings settings) {
+  public Optional<String> obstacle(Hypothesis hypothesis, long features, Settings settings) {
     if (features > MOST_FEATURES) {
-      throw new Refusal(
+      return Optional.of(
           "there are %s features, and its limit is %s; %s"
               .formatted(features, MOST_FEATURES, INSTEAD));
     }
     FeatureBlock given = settings.get(SLICES);
     long covered = (long) given.rows() * given.columns();
     if (!given.equals(AUTOMATIC) && covered != features) {
-      throw new Refusal(
+      return Optional.of(
           "{@option slices} %s holds %s features, but there are %s; give two factors of that number, or leave {@option slices} out"
               .formatted(given, covered, features));
     }
-    for (FeatureBlock block : blocks(hypothesis, features, settings)) {
-      Memory.require(block.bytes(hypothesis.samples()), "fitting " + block + " slices");
-    }
+    return blocks(hypothesis, features, settings).stream()
+        .flatMap(
+            block ->
+                Memory.shortage(block.bytes(hypothesis.samples()), "fitting " + block + " slices")
+                    .stream())
+        .findFirst();
   }
 
   private static List<FeatureBlock> blocks(

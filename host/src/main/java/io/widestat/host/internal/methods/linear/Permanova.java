@@ -16,10 +16,10 @@ import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.arrays.Matrix;
-import io.widestat.kernels.internal.draws.Rotations;
 import io.widestat.kernels.internal.draws.Vectors;
 import io.widestat.kernels.internal.linalg.Dense;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -55,17 +55,30 @@ public final class Permanova implements Method {
   }
 
   @Override
-  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
-    PseudoF.check(hypothesis);
-    Metric metric = settings.get(Setting.METRIC);
-    if (metric.equals(Metric.EUCLIDEAN)) {
-      return DataRequirements.euclideanOrFewFeatures();
-    }
-    if (hypothesis.randomisation() instanceof Rotations) {
-      throw new Refusal(
+  public boolean hasTail() {
+    return true;
+  }
+
+  @Override
+  public boolean reactsToSpread() {
+    return false;
+  }
+
+  @Override
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
+    if (hypothesis.rotates() && !settings.get(Setting.METRIC).equals(Metric.EUCLIDEAN)) {
+      return Optional.of(
           "its Gaussian null holds for the Euclidean metric only; leave out {@option metric}, or use {@option null permutation}");
     }
-    return DataRequirements.of(new PairwiseFunction.Distance(metric));
+    return PseudoF.obstacle(hypothesis);
+  }
+
+  @Override
+  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
+    Metric metric = settings.get(Setting.METRIC);
+    return metric.equals(Metric.EUCLIDEAN)
+        ? DataRequirements.euclideanOrFewFeatures()
+        : DataRequirements.of(new PairwiseFunction.Distance(metric));
   }
 
   @Override
@@ -79,7 +92,7 @@ public final class Permanova implements Method {
             ? AdjustedGram.ofFeatures(data.values(), terms)
             : AdjustedGram.ofDistances(data.distances(metric), terms);
     // Without the features the distances may be a user's own. The formula checks them itself.
-    if (context.hypothesis().randomisation() instanceof Rotations
+    if (context.hypothesis().rotates()
         && !hasGaussianFormula(context.hypothesis())
         && !data.hasValues()
         && !adjusted.isEuclidean(context.backend())) {

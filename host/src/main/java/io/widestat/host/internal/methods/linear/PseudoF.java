@@ -12,11 +12,10 @@ import io.widestat.host.internal.methods.Statistic;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.QuadraticForm;
 import io.widestat.kernels.internal.arrays.Matrix;
-import io.widestat.kernels.internal.draws.Randomisation;
-import io.widestat.kernels.internal.draws.Rotations;
 import io.widestat.kernels.internal.linalg.Cholesky;
 import io.widestat.kernels.internal.linalg.Dense;
 import java.util.Objects;
+import java.util.Optional;
 
 /**
  * F = (SS / k) / ((tr G − SS) / (N − q − k)) on one set of features. No draw changes tr G, so draws
@@ -41,22 +40,23 @@ class PseudoF implements PreparedTest {
     explained = gram.explained();
     residual = gram.residual(trace, explained);
     Hypothesis hypothesis = context.hypothesis();
-    if (residual == 0 && hypothesis.randomisation() instanceof Rotations) {
+    if (residual == 0 && hypothesis.rotates()) {
       throw new Refusal(
           "the model fits every sample exactly, which normal errors never do; use {@option null permutation}");
     }
     statistic =
-        hypothesis.randomisation() instanceof Randomisation.OfVectors
+        hypothesis.drawsVectors()
             ? Statistic.OfVectors.of(gram.form(), gram.terms().tested().dimension())
             : new Statistic.Quadratic(
                 new QuadraticForm(gram.dense(context.backend()), labelWeights(hypothesis)));
   }
 
-  /** Refuses a model that leaves no degree of freedom. */
-  static void check(Hypothesis hypothesis) {
+  /** Returns the obstacle of a model that leaves no degree of freedom. */
+  static Optional<String> obstacle(Hypothesis hypothesis) {
     if (hypothesis.terms().residualDegrees() < 1) {
-      throw new Refusal("it needs more samples than groups to estimate the error; use energy");
+      return Optional.of("it needs more samples than groups to estimate the error; use energy");
     }
+    return Optional.empty();
   }
 
   /**

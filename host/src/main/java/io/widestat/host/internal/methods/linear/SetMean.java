@@ -17,6 +17,7 @@ import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.linalg.Polar;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -44,8 +45,22 @@ public final class SetMean implements Method {
   }
 
   @Override
+  public boolean hasTail() {
+    return true;
+  }
+
+  @Override
+  public boolean reactsToSpread() {
+    return false;
+  }
+
+  @Override
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
+    return PseudoF.obstacle(hypothesis);
+  }
+
+  @Override
   public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
-    PseudoF.check(hypothesis);
     return DataRequirements.values(Integer.MAX_VALUE);
   }
 

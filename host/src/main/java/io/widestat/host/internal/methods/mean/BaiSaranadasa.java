@@ -11,6 +11,7 @@ import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.linalg.Dense;
+import java.util.Optional;
 
 /**
  * Z = (τ|δ|² − tr S) / √(2B(ν + 1)/ν), with B as for {@link Dempster}. Bai and Saranadasa (1996),
@@ -30,8 +31,17 @@ final class BaiSaranadasa implements MeanMethod {
   }
 
   @Override
+  public boolean reactsToSpread() {
+    return false;
+  }
+
+  @Override
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
+    return MeanMethod.tooFewDegrees(hypothesis, 2);
+  }
+
+  @Override
   public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
-    MeanMethod.requireDegrees(hypothesis, 2);
     return InnerProducts.needs(hypothesis);
   }
 

@@ -2,7 +2,6 @@ package io.widestat.host.internal.methods.mean;
 
 import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.data.Memory;
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Context;
@@ -46,20 +45,25 @@ final class CaiLiuXia implements MeanMethod {
   }
 
   @Override
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
+    return MeanMethod.tooFewDegrees(hypothesis, 2);
+  }
+
+  @Override
   public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
-    MeanMethod.requireDegrees(hypothesis, 2);
     return DataRequirements.values(MOST_FEATURES);
   }
 
   @Override
-  public void checkFeatures(Hypothesis hypothesis, long features, Settings settings) {
+  public Optional<String> obstacle(Hypothesis hypothesis, long features, Settings settings) {
     if (features > MOST_FEATURES) {
-      throw new Refusal(
+      return Optional.of(
           "it inverts the covariance matrix of at most "
               + MOST_FEATURES
               + " features; use srivastava-du, or screen smaller sets");
     }
-    Memory.require(bytes(features), "inverting the covariance of " + features + " features");
+    return Memory.shortage(
+        bytes(features), "inverting the covariance of " + features + " features");
   }
 
   private static double bytes(long features) {

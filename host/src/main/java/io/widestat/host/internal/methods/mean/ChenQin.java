@@ -1,7 +1,6 @@
 package io.widestat.host.internal.methods.mean;
 
 import io.widestat.host.internal.data.Data;
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Context;
@@ -13,6 +12,7 @@ import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.linalg.Dense;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -39,15 +39,20 @@ final class ChenQin implements MeanMethod {
   }
 
   @Override
-  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
     for (int group = 0; group < hypothesis.groups(); group++) {
       if (hypothesis.size(group) < SMALLEST_GROUP) {
-        throw new Refusal(
+        return Optional.of(
             "it needs at least %s samples in a group to estimate its variance, and there is a group of %s; use %s"
                 .formatted(
                     SMALLEST_GROUP, hypothesis.size(group), MeanMethod.fallback(hypothesis)));
       }
     }
+    return Optional.empty();
+  }
+
+  @Override
+  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
     return InnerProducts.needs(hypothesis);
   }
 

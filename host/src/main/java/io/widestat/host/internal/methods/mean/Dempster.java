@@ -9,6 +9,7 @@ import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.methods.Statistic;
 import io.widestat.kernels.internal.QuadraticForm;
+import java.util.Optional;
 
 /**
  * F = τ|δ|² / tr S, on ⌊r⌋ and ⌊νr⌋ degrees of freedom, where r = (tr S)² / B and B = ν²(tr S² −
@@ -28,8 +29,22 @@ final class Dempster implements MeanMethod {
   }
 
   @Override
+  public boolean hasTail() {
+    return true;
+  }
+
+  @Override
+  public boolean reactsToSpread() {
+    return false;
+  }
+
+  @Override
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
+    return MeanMethod.tooFewDegrees(hypothesis, 2);
+  }
+
+  @Override
   public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
-    MeanMethod.requireDegrees(hypothesis, 2);
     return InnerProducts.needs(hypothesis);
   }
 

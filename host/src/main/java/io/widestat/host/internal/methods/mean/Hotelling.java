@@ -1,7 +1,6 @@
 package io.widestat.host.internal.methods.mean;
 
 import io.widestat.host.internal.data.Data;
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Context;
@@ -13,8 +12,10 @@ import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.draws.Labels;
+import io.widestat.kernels.internal.gpu.Region;
 import io.widestat.kernels.internal.linalg.Dense;
 import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * T² = τ δ'S⁻¹δ; (ν − d + 1) T² / (νd) follows the F distribution on d and ν − d + 1 degrees of
@@ -60,19 +61,29 @@ final class Hotelling implements MeanMethod {
   }
 
   @Override
+  public boolean hasTail() {
+    return true;
+  }
+
+  @Override
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
+    return MeanMethod.tooFewDegrees(hypothesis, 1);
+  }
+
+  @Override
   public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
-    MeanMethod.requireDegrees(hypothesis, 1);
     return DataRequirements.values(new Contrast(hypothesis).degrees());
   }
 
   @Override
-  public void checkFeatures(Hypothesis hypothesis, long features, Settings settings) {
+  public Optional<String> obstacle(Hypothesis hypothesis, long features, Settings settings) {
     int most = new Contrast(hypothesis).degrees();
     if (features > most) {
-      throw new Refusal(
+      return Optional.of(
           "the covariance of more than %s features cannot be inverted with %s samples; use bai-saranadasa or kronecker"
               .formatted(most, hypothesis.samples()));
     }
+    return Optional.empty();
   }
 
   @Override

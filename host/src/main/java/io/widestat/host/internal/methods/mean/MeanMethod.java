@@ -5,6 +5,7 @@ import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Method;
 import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.methods.Settings;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -17,13 +18,17 @@ interface MeanMethod extends Method {
     return Set.of(NullDistribution.ASYMPTOTIC);
   }
 
-  /** Refuses a design that leaves fewer degrees of freedom than the variance estimate takes. */
-  static void requireDegrees(Hypothesis hypothesis, int least) {
+  /**
+   * Returns the obstacle of a design that leaves fewer degrees of freedom than the variance
+   * estimate takes.
+   */
+  static Optional<String> tooFewDegrees(Hypothesis hypothesis, int least) {
     if (new Contrast(hypothesis).degrees() < least) {
-      throw new Refusal(
+      return Optional.of(
           "it needs at least %s samples to estimate its variance, and there are %s; use %s"
               .formatted(least + hypothesis.groups(), hypothesis.samples(), fallback(hypothesis)));
     }
+    return Optional.empty();
   }
 
   /** Returns a method that applies to any size and any data. */

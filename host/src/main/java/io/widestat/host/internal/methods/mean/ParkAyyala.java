@@ -10,6 +10,7 @@ import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.threads.Cancellation;
 import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * Z = k T₁ / √(2 T₂), with k = (n − 5)/(n − 3), T₁ the sum over i ≠ j of x_i'D⁻¹x_j, and T₂ that of
@@ -33,8 +34,12 @@ final class ParkAyyala implements MeanMethod {
   }
 
   @Override
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
+    return MeanMethod.tooFewDegrees(hypothesis, 5);
+  }
+
+  @Override
   public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
-    MeanMethod.requireDegrees(hypothesis, 5);
     return DataRequirements.values(Long.MAX_VALUE);
   }
 

@@ -16,6 +16,7 @@ import io.widestat.kernels.internal.linalg.SymmetricEigen;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
@@ -41,12 +42,23 @@ final class RandomProjection implements MeanMethod {
   }
 
   @Override
-  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
-    MeanMethod.requireDegrees(hypothesis, 2);
+  public boolean hasTail() {
+    return true;
+  }
+
+  @Override
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
     double samples = hypothesis.samples();
-    Memory.require(
-        WORKING_MATRICES * Double.BYTES * samples * samples,
-        "projecting " + hypothesis.samples() + " samples");
+    return MeanMethod.tooFewDegrees(hypothesis, 2)
+        .or(
+            () ->
+                Memory.shortage(
+                    WORKING_MATRICES * Double.BYTES * samples * samples,
+                    "projecting " + hypothesis.samples() + " samples"));
+  }
+
+  @Override
+  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
     return InnerProducts.needs(hypothesis);
   }
 

@@ -11,6 +11,7 @@ import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.linalg.Dense;
+import java.util.Optional;
 
 /**
  * Z = (τ Σ δ_k²/S_kk − νd/(ν − 2)) / √(2c(tr R² − d²/ν)), where R is the correlation matrix of S.
@@ -35,8 +36,12 @@ record Srivastava(String name, String summary, boolean corrected) implements Mea
   }
 
   @Override
+  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
+    return MeanMethod.tooFewDegrees(hypothesis, 3);
+  }
+
+  @Override
   public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
-    MeanMethod.requireDegrees(hypothesis, 3);
     return DataRequirements.values(Long.MAX_VALUE);
   }
 

@@ -12,6 +12,7 @@ import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.PairwiseFunction;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -50,8 +51,12 @@ interface PathMethod extends Method {
   }
 
   @Override
+  default Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
+    return settings.get(PathSearch.SETTING).obstacle(hypothesis);
+  }
+
+  @Override
   default DataRequirements needs(Hypothesis hypothesis, Settings settings) {
-    settings.get(PathSearch.SETTING).check(hypothesis);
     Metric metric = settings.get(Setting.METRIC);
     return hypothesis.isOneSample()
         ? CoveringPath.needs(metric, directed())

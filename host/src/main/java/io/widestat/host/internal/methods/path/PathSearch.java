@@ -1,9 +1,9 @@
 package io.widestat.host.internal.methods.path;
 
 import io.widestat.host.internal.data.Memory;
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Setting;
+import java.util.Optional;
 
 /** How a path is found. */
 enum PathSearch {
@@ -21,16 +21,16 @@ enum PathSearch {
           GREEDY);
 
   /** Refuses a design that is too large for this search. */
-  void check(Hypothesis hypothesis) {
+  Optional<String> obstacle(Hypothesis hypothesis) {
     if (this == GREEDY) {
-      return;
+      return Optional.empty();
     }
     if (hypothesis.samples() > ShortestPath.MOST_SAMPLES) {
-      throw new Refusal(
+      return Optional.of(
           "{@option path exact} takes at most %s samples, and there are %s; use {@option path greedy}, whose p-value is just as exact"
               .formatted(ShortestPath.MOST_SAMPLES, hypothesis.samples()));
     }
-    Memory.require(ShortestPath.bytes(hypothesis.samples()), "{@option path exact}");
+    return Memory.shortage(ShortestPath.bytes(hypothesis.samples()), "{@option path exact}");
   }
 
   /** Returns roughly the operations of the search. */

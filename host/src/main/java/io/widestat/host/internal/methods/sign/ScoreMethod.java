@@ -12,6 +12,7 @@ import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.methods.TallData;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -31,14 +32,20 @@ record ScoreMethod(ScoreVectors scores, String summary) implements Method {
   }
 
   @Override
+  public boolean hasTail() {
+    return true;
+  }
+
+  @Override
   public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
     return TallData.needs(hypothesis);
   }
 
   @Override
-  public void checkFeatures(Hypothesis hypothesis, long features, Settings settings) {
-    TallData.check(hypothesis, features);
-    Memory.require(6.0 * Double.BYTES * hypothesis.samples() * features, "scoring the samples");
+  public Optional<String> obstacle(Hypothesis hypothesis, long features, Settings settings) {
+    double bytes = 6.0 * Double.BYTES * hypothesis.samples() * features;
+    return TallData.obstacle(hypothesis, features)
+        .or(() -> Memory.shortage(bytes, "scoring the samples"));
   }
 
   @Override

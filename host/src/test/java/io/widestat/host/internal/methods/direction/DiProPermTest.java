@@ -265,8 +265,7 @@ class DiProPermTest {
   @Test
   void tooManySamplesAreRefusedBeforeAnyAreRead() {
     Hypothesis hypothesis = Hypothesis.of(Trial.sorted(4000, 1));
-    assertThatThrownBy(() -> DirectionMethods.all().get(0).needs(hypothesis, Settings.DEFAULTS))
-        .isInstanceOf(Refusal.class)
-        .hasMessageContaining("at most 4000 samples");
+    assertThat(DirectionMethods.all().get(0).obstacle(hypothesis, Settings.DEFAULTS).orElseThrow())
+        .contains("at most 4000 samples");
   }
 }

@@ -1,13 +1,11 @@
 package io.widestat.host.internal.methods.graph;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.widestat.host.internal.analysis.Inference;
 import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.analysis.Trial;
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.distribution.NormalApproximation;
 import io.widestat.host.internal.methods.Settings;
@@ -166,14 +164,15 @@ class GraphsTest {
 
   @Test
   void limitsAreRefusedBeforeAnyFeatureIsRead() {
-    assertThatThrownBy(
-            () -> new NearestNeighbors().needs(Hypothesis.of(0, 1, 1), Settings.DEFAULTS))
-        .isInstanceOf(Refusal.class)
-        .hasMessageContaining("lower neighbors");
-    assertThatThrownBy(
-            () ->
-                new CrossMatch().needs(Hypothesis.of(Trial.sorted(5000, 5001)), Settings.DEFAULTS))
-        .isInstanceOf(Refusal.class)
-        .hasMessageContaining("use path-runs");
+    assertThat(
+            new NearestNeighbors()
+                .obstacle(Hypothesis.of(0, 1, 1), Settings.DEFAULTS)
+                .orElseThrow())
+        .contains("lower {@option neighbors}");
+    assertThat(
+            new CrossMatch()
+                .obstacle(Hypothesis.of(Trial.sorted(5000, 5001)), Settings.DEFAULTS)
+                .orElseThrow())
+        .contains("use path-runs");
   }
 }

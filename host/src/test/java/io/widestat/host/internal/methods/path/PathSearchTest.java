@@ -1,12 +1,10 @@
 package io.widestat.host.internal.methods.path;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.analysis.Trial;
-import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.Settings;
@@ -127,10 +125,8 @@ class PathSearchTest {
   @Test
   void exactPathRefusesTooManySamplesBeforeReadingThem() {
     Settings exact = Settings.DEFAULTS.with(PathSearch.SETTING, PathSearch.EXACT);
-    assertThatThrownBy(() -> new Runs().needs(Hypothesis.oneSample(21), exact))
-        .isInstanceOf(Refusal.class)
-        .hasMessageContaining("at most 20")
-        .hasMessageContaining("path greedy");
+    assertThat(new Runs().obstacle(Hypothesis.oneSample(21), exact).orElseThrow())
+        .contains("at most 20", "path greedy");
   }
 
   @Test
