@@ -83,7 +83,8 @@ public final class Dataset {
    */
   public Dataset withColumn(String name, List<? extends @Nullable Object> values) {
     Objects.requireNonNull(name, "name");
-    if (array == null || Objects.requireNonNull(values, "values").size() != array.rows().length) {
+    if (array == null
+        || Objects.requireNonNull(values, "values").size() != array.samples().count()) {
       throw new IllegalArgumentException(
           "the column '%s' needs a matrix in memory, and one value for each of its samples; a file takes withLabels"
               .formatted(name));
@@ -91,7 +92,7 @@ public final class Dataset {
     Map<String, List<String>> columns = new LinkedHashMap<>(array.samples().metadata());
     columns.put(name, values.stream().map(value -> Objects.toString(value, "")).toList());
     FileSamples samples = new FileSamples(array.samples().ids(), true, columns);
-    return new Dataset(data, new ArrayMatrix(array.rows(), array.featureIds(), samples), options);
+    return new Dataset(data, array.with(samples), options);
   }
 
   /** Takes the samples' columns from a sample sheet or a CLS file. */

@@ -48,18 +48,10 @@ public final class Samples {
   }
 
   private static ArrayStudy study(
-      int samples,
-      Iterable<double[][]> slabs,
-      OptionalLong features,
-      boolean repeatable,
-      @Nullable Matrix distances) {
+      int samples, Iterable<double[][]> slabs, OptionalLong features, @Nullable Matrix distances) {
+
     return new ArrayStudy(
-        Hypothesis.oneSample(Math.max(0, samples)),
-        slabs,
-        features,
-        repeatable,
-        new double[0],
-        distances);
+        Hypothesis.oneSample(Math.max(0, samples)), slabs, features, new double[0], distances);
   }
 
   /** Takes one row of finite values per sample. */
@@ -70,7 +62,6 @@ public final class Samples {
             rows.length,
             Collections.singletonList(rows),
             OptionalLong.of(rows.length == 0 ? 0 : rows[0].length),
-            true,
             null));
   }
 
@@ -93,7 +84,7 @@ public final class Samples {
    */
   public static Samples ofSlabs(int samples, Iterable<double[][]> slabs) {
     return new Samples(
-        study(samples, Objects.requireNonNull(slabs, "slabs"), OptionalLong.empty(), false, null));
+        study(samples, Objects.requireNonNull(slabs, "slabs"), OptionalLong.empty(), null));
   }
 
   /**
@@ -120,7 +111,7 @@ public final class Samples {
         matrix.set(j, i, distance);
       }
     }
-    return new Samples(study(matrix.rows(), List.of(), OptionalLong.empty(), false, matrix));
+    return new Samples(study(matrix.rows(), List.of(), OptionalLong.empty(), matrix));
   }
 
   /**
@@ -129,7 +120,7 @@ public final class Samples {
    */
   public Samples withGroups(int... groups) {
     CallerArguments.onePerSample(
-        Objects.requireNonNull(groups, "groups").length, study.samples(), "labels");
+        Objects.requireNonNull(groups, "groups").length, study.hypothesis().samples(), "labels");
     if (terms.trait != null) {
       throw new IllegalArgumentException(
           "a trait is tested in place of groups; adjust for the groups with withFactor");
@@ -147,7 +138,7 @@ public final class Samples {
   /** Permutes the groups only among samples with the same number. Give the groups first. */
   public Samples withStrata(int... strata) {
     CallerArguments.onePerSample(
-        Objects.requireNonNull(strata, "strata").length, study.samples(), "strata");
+        Objects.requireNonNull(strata, "strata").length, study.hypothesis().samples(), "strata");
     if (terms.trait == null) {
       LibrarySpelling.SAMPLES.of(() -> study.hypothesis().withStrata(strata));
     }
@@ -189,7 +180,7 @@ public final class Samples {
     Objects.requireNonNull(name, "name");
     CallerArguments.onePerSample(
         Objects.requireNonNull(values, "values").length,
-        study.samples(),
+        study.hypothesis().samples(),
         "values of '" + name + "'");
     for (int i = 0; i < values.length; i++) {
       if (!Double.isFinite(values[i])) {
@@ -216,13 +207,7 @@ public final class Samples {
 
   private Samples with(Hypothesis hypothesis, double[] center) {
     return new Samples(
-        new ArrayStudy(
-            hypothesis,
-            study.slabs(),
-            study.features(),
-            study.repeatable(),
-            center,
-            study.distances()),
+        new ArrayStudy(hypothesis, study.slabs(), study.features(), center, study.distances()),
         terms);
   }
 
@@ -241,6 +226,6 @@ public final class Samples {
         terms.linear()
             ? LinearHypotheses.of(groups, terms.trait, terms.covariates, terms.strata, warnings)
             : terms.strata == null ? groups : groups.withStrata(terms.strata);
-    return with(hypothesis, study.center()).study;
+    return with(hypothesis, study.center()).study.open();
   }
 }

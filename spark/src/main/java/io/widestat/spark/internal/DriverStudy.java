@@ -4,8 +4,8 @@ import io.widestat.engine.internal.input.source.ByteSource;
 import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.input.source.LocalFile;
 import io.widestat.engine.internal.request.StudyOptions;
-import io.widestat.engine.internal.study.FileStudy;
 import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -32,7 +32,7 @@ final class DriverStudy {
   private final List<String> arguments;
   private final Supplier<Configuration> hadoop;
   private final Map<String, HeldFile> held = new HashMap<>();
-  private final FileStudy study;
+  private final Study study;
   private @Nullable ByteSource data;
 
   DriverStudy(
@@ -71,7 +71,7 @@ final class DriverStudy {
     return HadoopFile.open(typed, hadoop.get());
   }
 
-  FileStudy study() {
+  Study study() {
     return study;
   }
 

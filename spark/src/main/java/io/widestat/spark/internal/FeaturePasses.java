@@ -4,7 +4,7 @@ import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.engine.internal.input.matrix.IdAudit;
 import io.widestat.engine.internal.input.matrix.TextExtent;
 import io.widestat.engine.internal.run.Loadings;
-import io.widestat.engine.internal.study.FileStudy;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.engine.internal.study.values.FeatureSummary;
 import io.widestat.engine.internal.study.values.LibrarySizes;
 import io.widestat.engine.internal.study.values.SampleStatistics;
@@ -54,7 +54,7 @@ final class FeaturePasses {
       return new FilePart(index, before.size(), before.get(index));
     }
 
-    <T> T with(Function<FileStudy, T> work) {
+    <T> T with(Function<Study, T> work) {
       return files.with(
           study -> {
             if (librarySizes != null) {
@@ -77,7 +77,7 @@ final class FeaturePasses {
   private record Folded(PartReport report, double[][] triangles) implements Serializable {}
 
   private final Cluster cluster;
-  private final FileStudy study;
+  private final Study study;
   private final Progress progress;
   private final int parts;
   private final Broadcast<PartLayout> layout;

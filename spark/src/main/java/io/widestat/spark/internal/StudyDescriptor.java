@@ -3,8 +3,8 @@ package io.widestat.spark.internal;
 import io.widestat.engine.internal.input.source.ByteSource;
 import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.request.StudyOptions;
-import io.widestat.engine.internal.study.FileStudy;
 import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.data.Refusal;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -105,8 +105,8 @@ record StudyDescriptor(
   }
 
   /** Opens the study for one task, and closes it afterwards. */
-  <T> T with(Function<FileStudy, T> work) {
-    try (FileStudy study = Studies.open(options.get(), null, tested, this::open)) {
+  <T> T with(Function<Study, T> work) {
+    try (Study study = Studies.open(options.get(), null, tested, this::open)) {
       return work.apply(study);
     }
   }

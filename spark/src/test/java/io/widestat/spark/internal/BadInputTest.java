@@ -7,7 +7,7 @@ import io.widestat.engine.internal.cli.Cli;
 import io.widestat.engine.internal.cli.Simulated;
 import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.run.ExecutorProvider;
-import io.widestat.engine.internal.study.FileStudy;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.resampling.Progress;
 import io.widestat.kernels.internal.Precision;
@@ -97,13 +97,13 @@ class BadInputTest {
     DriverStudy driver = new DriverStudy(options, null, false, List.of(), Configuration::new);
     StudyDescriptor packed = driver.pack();
     driver.study().close();
-    assertThat(packed.<Integer>with(FileStudy::samples)).isEqualTo(24);
+    assertThat(packed.<Integer>with(Study::samples)).isEqualTo(24);
     replace("\ng1\t", "\nh1\t");
-    assertThatThrownBy(() -> packed.with(FileStudy::samples))
+    assertThatThrownBy(() -> packed.with(Study::samples))
         .isInstanceOf(Refusal.class)
         .hasMessageContaining("not the same file");
     Files.delete(study.data());
-    assertThatThrownBy(() -> packed.with(FileStudy::samples))
+    assertThatThrownBy(() -> packed.with(Study::samples))
         .isInstanceOf(Refusal.class)
         .hasMessageContaining("every node shares");
   }

@@ -224,7 +224,8 @@ public final class WarmTimings {
         timeFold("distances", slabs, PairwiseFunction.euclidean(), runner.resources().backend());
     Study given =
         new ArrayStudy(
-            study.hypothesis(), List.of(), OptionalLong.empty(), false, new double[0], distances);
+                study.hypothesis(), List.of(), OptionalLong.empty(), new double[0], distances)
+            .open();
     // A process finds one path, so its compilation is part of its time.
     long start = System.nanoTime();
     Outcome outcome = runner.run(given, new WholeMatrix());

@@ -63,6 +63,7 @@ final class DistanceCommand implements Action {
         Backend backend = spark.backend(devices, workers, warnings::add);
         Executor executor = spark.executor(devices, terminal, warnings::add);
         Study study = executor.open(input.study(data, seed), null, false)) {
+      study.expect(metric);
       Data folded;
       try (ProgressLine progress = ProgressLine.start(terminal)) {
         folded =

@@ -14,6 +14,7 @@ import io.widestat.host.internal.analysis.Resources;
 import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.analysis.Specification;
 import io.widestat.host.internal.data.Refusal;
+import io.widestat.host.internal.methods.Setting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -40,6 +41,7 @@ public record Runner(
     if (!study.comparisons().isEmpty()) {
       return Hypotheses.test(study, scope, this);
     }
+    study.expect(specification.settings().get(Setting.METRIC));
     return scope.test(
         study, Plan.of(specification, study.hypothesis(), scope instanceof Screen).parts(), this);
   }

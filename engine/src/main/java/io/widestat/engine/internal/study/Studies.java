@@ -39,7 +39,7 @@ public final class Studies {
   private Studies() {}
 
   /** Opens a study for testing. A file of sets may settle which axis holds the samples. */
-  public static FileStudy open(StudyOptions options, @Nullable Path sets) {
+  public static Study open(StudyOptions options, @Nullable Path sets) {
     return open(options, sets, true, LocalFile::open);
   }
 
@@ -50,17 +50,17 @@ public final class Studies {
    *     groups only if an option asks for them, and without a centre or pairs, means and deviations
    *     are the usual ones.
    */
-  public static FileStudy open(
+  public static Study open(
       StudyOptions options, @Nullable Path sets, boolean tested, Function<Path, ByteSource> files) {
     return open(options, sets, tested, files, null);
   }
 
   /** Opens a study of a matrix that is already in memory. */
-  public static FileStudy open(StudyOptions options, @Nullable Path sets, MatrixFile matrix) {
+  public static Study open(StudyOptions options, @Nullable Path sets, MatrixFile matrix) {
     return open(options, sets, true, LocalFile::open, matrix);
   }
 
-  private static FileStudy open(
+  private static Study open(
       StudyOptions options,
       @Nullable Path sets,
       boolean tested,
@@ -96,8 +96,8 @@ public final class Studies {
               : options;
       String center = options.center();
       Centre centre = center == null ? Centre.ZERO : centre(center, files, messages);
-      return StudyBuilder.of(all, name, matrix, labels, centre, pending, messages)
-          .build(tested, messages);
+      Preparation.Use use = tested ? Preparation.Use.TESTED : Preparation.Use.DESCRIBED;
+      return new StudyBuilder(all, name, centre, pending, use).build(matrix, labels, messages);
     } catch (RuntimeException e) {
       matrix.close();
       throw e;

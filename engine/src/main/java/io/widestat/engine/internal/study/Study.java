@@ -1,69 +1,338 @@
 package io.widestat.engine.internal.study;
 
+import io.widestat.engine.internal.input.PendingSets;
+import io.widestat.engine.internal.input.matrix.FeatureBuffer;
+import io.widestat.engine.internal.input.matrix.FilePart;
+import io.widestat.engine.internal.input.matrix.IdAudit;
+import io.widestat.engine.internal.input.matrix.MatrixFile;
+import io.widestat.engine.internal.input.matrix.ReadAhead;
+import io.widestat.engine.internal.input.matrix.TextExtent;
+import io.widestat.engine.internal.input.source.ReaderMessages;
+import io.widestat.engine.internal.request.StudyOptions.Missing;
 import io.widestat.engine.internal.study.design.Comparison;
+import io.widestat.engine.internal.study.values.CountFile;
+import io.widestat.engine.internal.study.values.EmptySamples;
+import io.widestat.engine.internal.study.values.FeatureSummary;
+import io.widestat.engine.internal.study.values.LibrarySizes;
+import io.widestat.engine.internal.study.values.Preparation;
+import io.widestat.engine.internal.study.values.Preparation.Use;
+import io.widestat.engine.internal.study.values.SampleStatistics;
+import io.widestat.engine.internal.study.values.VariantFilter;
 import io.widestat.host.internal.data.FeatureSource;
+import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Hypothesis;
+import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A data file with its labels, ready to test. Its features come with the samples selected, missing
+ * A matrix with its labels, ready to test. Its features come with the samples selected, missing
  * values settled, transforms applied, pairs subtracted and the centre removed.
+ *
+ * <p>Several processes can each open a study and read a part. They share {@link LibrarySizes} first
+ * if it is needed, and one of them gives the sum of their summaries to {@link #conclude}.
  */
-public interface Study extends FeatureSource, AutoCloseable {
+public final class Study implements FeatureSource, AutoCloseable {
+  private final String name;
+  private final MatrixFile matrix;
+  private final Preparation.Recipe recipe;
+  private final Context context;
+  private final ReaderMessages messages;
+  private final SampleStatistics statistics;
+  private final Map<String, ReaderMessages> messagesByLabel = new LinkedHashMap<>();
+  private boolean refusesEmptySamples;
+  private @Nullable LibrarySizes librarySizes;
+  private @Nullable FeatureSummary summary;
+
+  /**
+   * What a study has besides its features and its hypothesis.
+   *
+   * @param distances those between the samples, if they are given in place of features
+   * @param unusedColumns see {@link RawSamples}
+   * @param comparisons each hypothesis of a study that has many, with the way to its own study
+   */
+  record Context(
+      @Nullable Matrix distances,
+      @Nullable PendingSets sets,
+      Map<String, List<String>> unusedColumns,
+      Map<Comparison, Supplier<Study>> comparisons) {}
+
+  Study(
+      String name,
+      MatrixFile matrix,
+      Preparation.Recipe recipe,
+      Context context,
+      ReaderMessages messages) {
+    this.name = name;
+    this.matrix = matrix;
+    this.recipe = recipe;
+    this.context = context;
+    this.messages = messages;
+    statistics = new SampleStatistics(recipe, matrix.genotypes(), context.sets() != null);
+    VariantFilter.check(recipe.variants(), name, matrix, recipe, messages);
+    matrix.features().ifPresent(features -> recipe.centre().checkCount(features, name));
+  }
+
+  /** Returns the name of the data in messages. */
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public int samples() {
+    return hypothesis().samples();
+  }
+
+  @Override
+  public OptionalLong features() {
+    return summary != null ? OptionalLong.of(summary.kept()) : matrix.features();
+  }
+
+  @Override
+  public boolean repeatable() {
+    return matrix.repeatable();
+  }
+
   /** Returns one id per sample of the design; for a paired design, the ids of the pairs. */
-  List<String> sampleIds();
+  public List<String> sampleIds() {
+    return recipe.selection().ids();
+  }
 
   /** Returns the groups that were read with their sizes, in the design's order; may be empty. */
-  Map<String, Integer> groups();
+  public Map<String, Integer> groups() {
+    return recipe.selection().groups();
+  }
 
-  Hypothesis hypothesis();
-
-  /** Returns whether the file holds genotypes: allele counts or dosages, from PLINK or VCF. */
-  default boolean genotypes() {
-    return false;
+  public Hypothesis hypothesis() {
+    return recipe.selection().hypothesis();
   }
 
   /** Returns the hypotheses of a study that has many, whose own hypothesis then means nothing. */
-  default List<Comparison> comparisons() {
-    return List.of();
+  public List<Comparison> comparisons() {
+    return List.copyOf(context.comparisons().keySet());
   }
 
   /** Returns the study of one of the {@link #comparisons}. It is closed with this one. */
-  default Study of(Comparison comparison) {
-    throw new IllegalStateException("this study has one hypothesis");
+  public Study of(Comparison comparison) {
+    Study own = Objects.requireNonNull(context.comparisons().get(comparison)).get();
+    messagesByLabel.put(comparison.label(), own.messages);
+    return own;
   }
 
   /** Returns the distances between the samples, if they are given in place of features. */
-  default @Nullable Matrix distances() {
-    return null;
+  public @Nullable Matrix distances() {
+    return context.distances();
   }
 
-  /** Makes one pass like {@link #read}, and names feature k of each slab on demand. */
-  void readNamed(BiConsumer<Slab, IntFunction<String>> sink);
+  /** Returns whether the file holds genotypes: allele counts or dosages, from PLINK or VCF. */
+  public boolean genotypes() {
+    return matrix.genotypes();
+  }
+
+  /** Returns the file of sets that the study was opened with. */
+  public @Nullable PendingSets sets() {
+    return context.sets();
+  }
+
+  /** Returns the bases that are added to both ends of each region of the sets. */
+  public int window() {
+    return recipe.variants().window();
+  }
+
+  /** Says which metric will compare the samples, so that a pass refuses those that it cannot. */
+  public void expect(Metric metric) {
+    refusesEmptySamples = metric.equals(Metric.BRAY_CURTIS) && recipe.use() != Use.GIVEN;
+  }
 
   @Override
-  default void read(Consumer<Slab> sink) {
+  public void read(Consumer<Slab> sink) {
     readNamed((slab, ids) -> sink.accept(slab));
   }
 
+  /** Makes one pass like {@link #read}, and names feature k of each slab on demand. */
+  public void readNamed(BiConsumer<Slab, IntFunction<String>> sink) {
+    IdAudit audit = summary == null && recipe.use() != Use.GIVEN ? new IdAudit() : null;
+    EmptySamples empty = new EmptySamples(refusesEmptySamples ? samples() : 0);
+    FeatureSummary whole =
+        readPart(
+            FilePart.WHOLE,
+            audit == null ? null : audit::check,
+            sink.andThen((slab, ids) -> empty.add(slab)));
+    if (audit != null) {
+      report(audit);
+    }
+    conclude(whole);
+    empty.refuse(name, sampleIds());
+  }
+
+  /** Returns whether a part of the features can be read without the others. */
+  public boolean splittable() {
+    return matrix.splittable()
+        && (matrix.features().isPresent() || !recipe.centre().needsPositions());
+  }
+
+  /** Returns whether the transforms need library sizes, which take passes of their own. */
+  public boolean needsLibrarySizes() {
+    return recipe.takesCounts();
+  }
+
+  /** Returns the file as the passes for {@link LibrarySizes} read it. */
+  public CountFile counts() {
+    return new CountFile(name, matrix, recipe);
+  }
+
+  /** Takes library sizes that were found elsewhere, in place of passes over the whole file. */
+  public void useLibrarySizes(LibrarySizes sizes) {
+    librarySizes = sizes;
+  }
+
+  /** Counts the lines and rows of a part of a file whose {@link #features} are not known. */
+  public TextExtent extent(FilePart part) {
+    requireReadable(part);
+    return matrix.extent(part);
+  }
+
+  /**
+   * Makes a pass over one part of the features.
+   *
+   * @param ids takes every id of the part on the reading thread, for an {@link IdAudit}
+   */
+  public FeatureSummary readPart(
+      FilePart part, @Nullable Consumer<String> ids, BiConsumer<Slab, IntFunction<String>> sink) {
+    requireReadable(part);
+    if (needsLibrarySizes() && librarySizes == null) {
+      librarySizes = LibrarySizes.of(counts());
+    }
+    int[] columns = recipe.selection().columns();
+    Preparation preparation = new Preparation(name, matrix.samples(), recipe, librarySizes);
+    VariantFilter filter = new VariantFilter(recipe.variants(), columns, matrix.samples().count());
+    DistanceTable.Detector detector = new DistanceTable.Detector(name, matrix.samples(), columns);
+    boolean first = summary == null;
+    Consumer<FeatureBuffer> prepare =
+        block -> {
+          if (ids != null) {
+            block.forEachId(ids);
+          }
+          if (!genotypes()) {
+            detector.add(block);
+          }
+          filter.apply(block);
+          if (first) {
+            statistics.addRaw(block);
+          }
+          preparation.apply(block);
+          if (first) {
+            statistics.addPrepared(block, samples());
+          }
+        };
+    Consumer<FeatureBuffer> use = block -> sink.accept(block.slab(samples()), block.ids());
+    matrix.lastPass();
+    if (recipe.use() == Use.GIVEN) {
+      // A caller's iterator may be tied to its thread, and a small call should start none.
+      ReadAhead.runHere(matrix, prepare.andThen(use));
+    } else {
+      ReadAhead.run(matrix, part, prepare, use);
+    }
+    if (recipe.use() == Use.TESTED) {
+      detector.finish();
+    }
+    return preparation.summary().plus(filter.summary());
+  }
+
+  private void requireReadable(FilePart part) {
+    if (part.count() > 1 && !splittable()) {
+      throw new Refusal(
+          name
+              + " cannot be read in parts; use npy, PLINK or uncompressed text with the features in rows, and give a centre by id");
+    }
+  }
+
+  /** Returns what the parts that were read here have shown, to which other parts' may be added. */
+  public SampleStatistics statistics() {
+    return statistics;
+  }
+
   /** Returns what the first pass saw of the samples, or null if it looked at no features. */
-  default @Nullable RawSamples rawSamples() {
-    return null;
+  public @Nullable RawSamples rawSamples() {
+    return distances() != null
+        ? null
+        : new RawSamples(
+            Arrays.stream(recipe.selection().columns())
+                .mapToObj(matrix.samples().ids()::get)
+                .toList(),
+            recipe.selection().paired(),
+            recipe.pooled() && recipe.missing() == Missing.MEAN,
+            recipe.transforms(),
+            librarySizes,
+            statistics,
+            context.unusedColumns());
+  }
+
+  /** Warns of what the ids of all the features have shown. */
+  public void report(IdAudit audit) {
+    audit.report(name, sampleIds(), messages);
+  }
+
+  /** Takes over what the reader of a part had to say. */
+  public void remark(List<String> warnings, List<String> notes) {
+    warnings.forEach(messages::warn);
+    notes.forEach(messages::note);
+  }
+
+  /** Checks the summary and the values of all the features, and tells what was left out. */
+  public void conclude(FeatureSummary whole) {
+    if (summary != null && !summary.equals(whole)) {
+      throw Refusal.ofRun(name + " changed while it was being read; run again when it is complete");
+    }
+    if (whole.read() == 0) {
+      throw new Refusal(name + " has no features; check that it is the data file, and complete");
+    }
+    matrix.checkCount(whole.read());
+    recipe.centre().checkCount(whole.read(), name);
+    VariantFilter.report(name, whole, messages);
+    whole.report(name, recipe.pooled(), librarySizes, messages);
+    statistics.check(name);
+    summary = whole;
+  }
+
+  /** Returns what became of the features in the pass that has been made. */
+  public FeatureSummary summary() {
+    return Objects.requireNonNull(summary);
   }
 
   /** Returns the warnings so far; they are complete after the first pass. */
-  List<String> warnings();
+  public List<String> warnings() {
+    return messages.warnings();
+  }
 
-  /** Returns the notes so far: guesses that the user may want to know of, but that lose nothing. */
-  List<String> notes();
+  /** Returns the notes so far: what was done that the user may want to know of. */
+  public List<String> notes() {
+    Map<String, List<String>> labelsByNote = new LinkedHashMap<>();
+    messagesByLabel.forEach(
+        (label, own) -> {
+          for (String note : own.notes()) {
+            labelsByNote.computeIfAbsent(note, key -> new ArrayList<>()).add(label);
+          }
+        });
+    List<String> notes = new ArrayList<>(messages.notes());
+    notes.addAll(Comparison.lines(labelsByNote, messagesByLabel.size(), ": "));
+    return notes;
+  }
 
   @Override
-  void close();
+  public void close() {
+    matrix.close();
+  }
 }

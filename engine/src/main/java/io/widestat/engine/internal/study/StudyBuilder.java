@@ -6,125 +6,115 @@ import io.widestat.engine.internal.input.matrix.CachedMatrix;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.request.StudyOptions;
+import io.widestat.engine.internal.request.StudyOptions.Transform;
 import io.widestat.engine.internal.study.design.Comparison;
 import io.widestat.engine.internal.study.design.DesignColumns;
-import io.widestat.engine.internal.study.design.Pseudobulk;
 import io.widestat.engine.internal.study.design.SampleSelection;
 import io.widestat.engine.internal.study.design.SampleSelector;
 import io.widestat.engine.internal.study.design.Subjects;
 import io.widestat.engine.internal.study.values.Centre;
 import io.widestat.engine.internal.study.values.Preparation;
+import io.widestat.engine.internal.study.values.Preparation.Use;
+import io.widestat.engine.internal.study.values.Pseudobulk;
 import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Hypothesis;
+import io.widestat.kernels.internal.arrays.Matrix;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the studies of an open file: its one hypothesis, or each of many. */
 record StudyBuilder(
-    StudyOptions options,
-    String name,
-    MatrixFile matrix,
-    DesignColumns columns,
-    Centre centre,
-    @Nullable PendingSets sets) {
+    StudyOptions options, String name, Centre centre, @Nullable PendingSets sets, Use use) {
 
-  /** Merges the samples of each subject. */
-  static StudyBuilder of(
-      StudyOptions options,
-      String name,
-      MatrixFile file,
-      @Nullable LabelFile labels,
-      Centre centre,
-      @Nullable PendingSets sets,
-      ReaderMessages messages) {
-    StudyOptions.DesignOptions design = options.design();
+  /** Returns the study of the whole run. */
+  Study build(MatrixFile file, @Nullable LabelFile labels, ReaderMessages messages) {
     DesignColumns columns = DesignColumns.of(name, file.samples(), labels);
-    if (design.subjects() == null) {
-      return new StudyBuilder(options, name, file, columns, centre, sets);
+    if (options.design().subjects() == null) {
+      return build(file, columns, messages);
     }
     if (file.genotypes()) {
       throw new Refusal(
-          "--subjects: a subject has one genotype; keep one of its samples in the sheet, and leave the option out");
+          "{@option subjects}: a subject has one genotype; keep one of its samples in the sheet, and leave the option out");
     }
     Subjects subjects = Subjects.of(options, columns, messages);
-    int[] used =
-        IntStream.range(0, file.samples().count()).filter(i -> subjects.unitOf()[i] >= 0).toArray();
-    boolean summed = options.transforms().stream().anyMatch(StudyOptions.Transform::takesCounts);
-    messages.note(
-        "--subjects %s %s into %s"
-            .formatted(
-                summed ? "summed the counts of" : "averaged",
-                ReaderMessages.count(used.length, "sample"),
-                subjects.merged().count()));
-    MatrixFile merged =
+    return build(
         new CachedMatrix(
-            new Pseudobulk(
-                name, file.parsingOnly(used), subjects.unitOf(), subjects.merged(), summed));
-    return new StudyBuilder(
-        options,
-        name,
-        merged,
+            Pseudobulk.of(name, file, subjects, options.appliedTransforms(), messages)),
         DesignColumns.of(columns.first().file(), subjects.merged(), null),
-        centre,
-        sets);
-  }
-
-  /** Returns the study of the whole run; see {@link Studies#open}. */
-  FileStudy build(boolean tested, ReaderMessages messages) {
-    SampleSelector selector = new SampleSelector(options, columns, messages);
-    List<Comparison> comparisons = selector.comparisons();
-    SampleSelection selection =
-        tested || Studies.asksForGroups(options)
-            ? selector.select()
-            : SampleSelection.all(matrix.samples());
-    // Every row of a table of distances is checked against its column.
-    MatrixFile parsed =
-        options.design().distances() ? matrix : matrix.parsingOnly(selection.columns());
-    MatrixFile shared =
-        comparisons.isEmpty() || parsed instanceof CachedMatrix ? parsed : new CachedMatrix(parsed);
-    return new StudyBuilder(options, name, shared, columns, centre, sets)
-        .study(selection, comparisons, tested, messages);
-  }
-
-  FileStudy build(Comparison comparison) {
-    ReaderMessages messages = new ReaderMessages();
-    return study(
-        new SampleSelector(options, columns, messages).select(comparison),
-        List.of(),
-        true,
         messages);
   }
 
-  private FileStudy study(
+  private Study build(MatrixFile file, DesignColumns columns, ReaderMessages messages) {
+    SampleSelector selector = new SampleSelector(options, columns, messages);
+    List<Comparison> comparisons = selector.comparisons();
+    SampleSelection selection =
+        use == Use.TESTED || Studies.asksForGroups(options)
+            ? selector.select()
+            : SampleSelection.all(file.samples());
+    // Every row of a table of distances is checked against its column.
+    MatrixFile parsed = options.design().distances() ? file : file.parsingOnly(selection.columns());
+    if (comparisons.isEmpty()) {
+      return study(parsed, columns, selection, messages);
+    }
+    MatrixFile shared = parsed instanceof CachedMatrix ? parsed : new CachedMatrix(parsed);
+    Map<Comparison, Supplier<Study>> studies = new LinkedHashMap<>();
+    for (Comparison comparison : comparisons) {
+      studies.put(comparison, () -> study(shared, columns, comparison));
+    }
+    Study.Context context = new Study.Context(null, sets, Map.of(), studies);
+    return new Study(name, shared, recipe(selection, true, messages), context, messages);
+  }
+
+  private Study study(MatrixFile matrix, DesignColumns columns, Comparison comparison) {
+    ReaderMessages messages = new ReaderMessages();
+    SampleSelection selection = new SampleSelector(options, columns, messages).select(comparison);
+    return study(matrix, columns, selection, messages);
+  }
+
+  private Study study(
+      MatrixFile matrix,
+      DesignColumns columns,
       SampleSelection selection,
-      List<Comparison> comparisons,
-      boolean tested,
       ReaderMessages messages) {
     Hypothesis hypothesis = selection.hypothesis();
-    if (hypothesis.samples() > Memory.MAX_SAMPLES && comparisons.isEmpty()) {
+    if (hypothesis.samples() > Memory.MAX_SAMPLES) {
       throw new Refusal(
-          "%s has %s samples, and the limit is %s; check --samples-in, merge cells with --subjects, or choose fewer with --labels or --compare"
+          "%s has %s samples, and the limit is %s; check {@option samples-in}, merge cells with {@option subjects}, or choose fewer with {@option labels} or {@option compare}"
               .formatted(name, hypothesis.samples(), Memory.MAX_SAMPLES));
     }
     if (!hypothesis.isOneSample() && options.center() != null) {
       throw new Refusal(
-          "--center belongs to one-sample tests, and there are %s groups; add --only or --pairs, or leave it out"
+          "{@option center} belongs to one-sample tests, and there are %s groups; add {@option only} or {@option pairs}, or leave it out"
               .formatted(hypothesis.groups()));
     }
     boolean pooled =
         !hypothesis.isOneSample()
-            || !comparisons.isEmpty()
-            || (!tested && options.center() == null && !selection.paired());
-    Preparation.Recipe recipe =
-        new Preparation.Recipe(
-            selection,
-            options.missing(),
-            options.appliedTransforms(),
-            centre,
-            pooled,
-            options.seed());
-    return new FileStudy(this, recipe, comparisons, tested, messages);
+            || (use == Use.DESCRIBED && options.center() == null && !selection.paired());
+    int[] used = selection.columns();
+    Matrix distances = options.design().distances() ? DistanceTable.read(name, matrix, used) : null;
+    Map<String, List<String>> unused = columns.besides(Studies.designColumns(options), used);
+    Study.Context context = new Study.Context(distances, sets, unused, Map.of());
+    return new Study(name, matrix, recipe(selection, pooled, messages), context, messages);
+  }
+
+  private Preparation.Recipe recipe(
+      SampleSelection selection, boolean pooled, ReaderMessages messages) {
+    if (!pooled && options.transforms().contains(Transform.STANDARDIZE)) {
+      messages.note(
+          "standardize divides each feature by its root mean square about the hypothesised centre; subtracting its mean would remove what is tested");
+    }
+    return new Preparation.Recipe(
+        selection,
+        options.variants(),
+        options.missing(),
+        options.transforms(),
+        centre,
+        pooled,
+        use,
+        options.seed());
   }
 }

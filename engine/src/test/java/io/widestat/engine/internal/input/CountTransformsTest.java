@@ -7,8 +7,8 @@ import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.engine.internal.request.StudyOptions.Missing;
 import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
 import io.widestat.engine.internal.request.StudyOptions.Transform;
-import io.widestat.engine.internal.study.FileStudy;
 import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.engine.internal.study.values.Tmm;
 import io.widestat.testing.TestFiles;
 import java.io.IOException;
@@ -87,7 +87,7 @@ class CountTransformsTest extends InputTestCase {
   @ParameterizedTest
   @ValueSource(longs = {1, 20_000})
   void aSmallHeapChangesThePassesOfTmmAndNotItsValues(long bytes) {
-    try (FileStudy study = Studies.open(reference(Transform.TMM).options(), null)) {
+    try (Study study = Studies.open(reference(Transform.TMM).options(), null)) {
       double[] totals = study.counts().librarySizes(FilePart.WHOLE, null);
       assertThat(Tmm.of(study.counts(), null, totals, bytes))
           .usingRecursiveComparison()

@@ -3,8 +3,8 @@ package io.widestat.engine.internal.input;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.engine.internal.input.matrix.FilePart;
-import io.widestat.engine.internal.study.FileStudy;
 import io.widestat.engine.internal.study.Studies;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.kernels.internal.arrays.FloatValues;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -36,7 +36,7 @@ class NpyStripsTest extends InputTestCase {
         new InputRequest(
             write("x.npy", npy(type, fortran, SAMPLES + ", " + FEATURES, data.array())));
     AtomicInteger inPlace = new AtomicInteger();
-    try (FileStudy study = Studies.open(request.options(), null)) {
+    try (Study study = Studies.open(request.options(), null)) {
       for (int index = 0; index < parts; index++) {
         study.readPart(
             new FilePart(index, parts),

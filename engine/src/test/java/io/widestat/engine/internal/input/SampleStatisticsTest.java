@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.engine.internal.request.StudyOptions.Missing;
-import io.widestat.engine.internal.study.FileStudy;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.engine.internal.study.values.SampleStatistics;
@@ -29,7 +28,7 @@ class SampleStatisticsTest extends InputTestCase {
   }
 
   private static SampleStatistics gathered(InputRequest request, FilePart part) {
-    try (FileStudy study = Studies.open(request.options(), null)) {
+    try (Study study = Studies.open(request.options(), null)) {
       study.readPart(part, null, (slab, ids) -> {});
       return study.statistics();
     }

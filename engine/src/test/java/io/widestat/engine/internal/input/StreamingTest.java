@@ -11,7 +11,6 @@ import io.widestat.engine.internal.input.source.InputLimits;
 import io.widestat.engine.internal.input.source.Pipe;
 import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
 import io.widestat.engine.internal.request.StudyOptions.Transform;
-import io.widestat.engine.internal.study.FileStudy;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.engine.internal.study.values.FeatureSummary;
@@ -72,7 +71,7 @@ class StreamingTest extends InputTestCase {
     InputRequest.Result whole = request.read();
     List<String> ids = new ArrayList<>();
     List<double[]> features = new ArrayList<>();
-    try (FileStudy study = Studies.open(request.options(), null)) {
+    try (Study study = Studies.open(request.options(), null)) {
       List<FilePart> pieces = new ArrayList<>();
       TextExtent before = TextExtent.NONE;
       for (int i = 0; i < parts; i++) {
@@ -126,7 +125,7 @@ class StreamingTest extends InputTestCase {
 
   @Test
   void compressedTextHasNoParts() throws IOException {
-    try (FileStudy study =
+    try (Study study =
         Studies.open(
             new InputRequest(write("a.gz", gzip(GCT.getBytes(StandardCharsets.UTF_8)))).options(),
             null)) {
@@ -135,7 +134,7 @@ class StreamingTest extends InputTestCase {
     }
   }
 
-  private static FileStudy piped(byte[] bytes, SamplesIn samplesIn, Transform... transforms) {
+  private static Study piped(byte[] bytes, SamplesIn samplesIn, Transform... transforms) {
     InputRequest request = new InputRequest(Path.of("-"));
     request.samplesIn = samplesIn;
     request.transforms = List.of(transforms);
@@ -222,7 +221,7 @@ class StreamingTest extends InputTestCase {
     byte[] header = npy("|u1", false, "2, " + features, new byte[0]);
     List<String> ids = new ArrayList<>();
     List<double[]> values = new ArrayList<>();
-    try (FileStudy study =
+    try (Study study =
         Studies.open(
             new InputRequest(Path.of("x")).options(),
             null,

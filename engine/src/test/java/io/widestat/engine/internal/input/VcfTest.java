@@ -8,7 +8,6 @@ import io.widestat.engine.internal.input.matrix.TextExtent;
 import io.widestat.engine.internal.request.StudyOptions.Missing;
 import io.widestat.engine.internal.request.StudyOptions.Transform;
 import io.widestat.engine.internal.request.StudyOptions.Variants;
-import io.widestat.engine.internal.study.FileStudy;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.engine.internal.study.values.FeatureSummary;
@@ -248,7 +247,7 @@ class VcfTest extends InputTestCase {
     InputRequest.Result whole = request.read();
     List<String> ids = new ArrayList<>();
     List<double[]> features = new ArrayList<>();
-    try (FileStudy study = Studies.open(request.options(), null)) {
+    try (Study study = Studies.open(request.options(), null)) {
       TextExtent before = TextExtent.NONE;
       FeatureSummary tally = new FeatureSummary(0, 0, 0, "");
       for (int index = 0; index < parts; index++) {

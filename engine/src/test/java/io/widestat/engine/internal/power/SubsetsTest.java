@@ -26,7 +26,8 @@ class SubsetsTest {
     }
     return Subsampling.of(
         new ArrayStudy(
-            hypothesis, List.<double[][]>of(rows), OptionalLong.of(6), true, new double[0], null),
+                hypothesis, List.<double[][]>of(rows), OptionalLong.of(6), new double[0], null)
+            .open(),
         hypothesis);
   }
 

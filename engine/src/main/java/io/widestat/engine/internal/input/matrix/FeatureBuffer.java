@@ -32,6 +32,7 @@ public final class FeatureBuffer {
   }
 
   private final int samples;
+  private final int firstNumber;
   private final @Nullable String[] ids;
   private final long[] positions;
   private final long[] lines;
@@ -49,6 +50,7 @@ public final class FeatureBuffer {
   /** An empty buffer for a file. Its size depends on nothing else, so neither does any rounding. */
   public FeatureBuffer(MatrixFile file) {
     samples = file.samples().count();
+    firstNumber = file.firstNumber();
     int capacity = capacity(file);
     ids = new String[capacity];
     positions = new long[capacity];
@@ -234,10 +236,10 @@ public final class FeatureBuffer {
     return ids[feature] != null;
   }
 
-  /** Returns the id of a feature, or else its number from 1. */
+  /** Returns the id of a feature, or else its number. */
   public String id(int feature) {
     String id = ids[feature];
-    return id != null ? id : Long.toString(positions[feature] + 1);
+    return id != null ? id : Long.toString(positions[feature] + firstNumber);
   }
 
   /** Hands over the ids that come from the file. */

@@ -20,6 +20,11 @@ public interface MatrixFile extends AutoCloseable {
     return false;
   }
 
+  /** Returns the number that names the first feature, if it has no id. */
+  default int firstNumber() {
+    return 1;
+  }
+
   /** Starts a pass over some of the features. */
   Cursor open(FilePart part);
 

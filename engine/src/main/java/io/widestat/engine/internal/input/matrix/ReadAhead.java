@@ -54,6 +54,17 @@ public final class ReadAhead implements Runnable {
     }
   }
 
+  /** Makes the whole pass on this thread. */
+  public static void runHere(MatrixFile file, Consumer<FeatureBuffer> sink) {
+    FeatureBuffer buffer = new FeatureBuffer(file);
+    try (MatrixFile.Cursor cursor = file.open(FilePart.WHOLE)) {
+      for (cursor.fill(buffer); buffer.count() > 0; cursor.fill(buffer)) {
+        sink.accept(buffer);
+        buffer.truncate(0);
+      }
+    }
+  }
+
   @Override
   public void run() {
     Throwable thrown = null;

@@ -8,7 +8,6 @@ import io.widestat.engine.internal.input.matrix.LocatedIds;
 import io.widestat.engine.internal.input.sets.SetFile;
 import io.widestat.engine.internal.input.source.LocalFile;
 import io.widestat.engine.internal.input.source.ReaderMessages;
-import io.widestat.engine.internal.study.FileStudy;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.arrays.Slab;
@@ -81,15 +80,17 @@ public final class SetMatching {
               + " and "
               + maxSize);
     }
-    PendingSets pending = study instanceof FileStudy file ? file.sets() : null;
+    PendingSets pending = study.sets();
     SetMatching matching =
         new SetMatching(
             pending != null ? pending : new PendingSets(LocalFile.open(sets)),
-            study instanceof FileStudy file ? file.name() : "the data",
+            study.name(),
             study,
-            study instanceof FileStudy file ? file.window() : 0);
+            study.window());
     study.readNamed(matching::keep);
-    return matching.finish(minSize, maxSize);
+    FeatureSets matched = matching.finish(minSize, maxSize);
+    study.statistics().checkScreened(study.name(), matched.values(), matched.featureIds());
+    return matched;
   }
 
   private void keep(Slab slab, IntFunction<String> names) {
@@ -174,8 +175,11 @@ public final class SetMatching {
               + " features in the data (the largest has "
               + largest
               + "): "
-              + overlap
-              + (regions == null ? "; use the same kind of id in both files" : "; give a --window")
+              + cause(
+                  overlap
+                      + (regions == null
+                          ? "; use the same kind of id in both files"
+                          : "; give a --window"))
               + ", or change --min-size and --max-size");
     }
     int outside = file.sets().size() - within.size();
@@ -197,6 +201,15 @@ public final class SetMatching {
                   + " (--max-size)");
     }
     return compact(file, within, used);
+  }
+
+  /** Features that were left out explain small sets, and are the whole cause if the rest match. */
+  private String cause(String mismatch) {
+    String loss = study.summary().loss();
+    if (loss == null) {
+      return mismatch;
+    }
+    return ids.isEmpty() ? loss + "; besides, " + mismatch : loss;
   }
 
   /** Returns the features of each member, by the kind of id that the two files share. */
@@ -342,7 +355,8 @@ public final class SetMatching {
             + ReaderMessages.some(firstIds)
             + ")";
     if (matched == 0) {
-      throw new Refusal(overlap + "; use the same kind of id in both files, or check --samples-in");
+      throw new Refusal(
+          cause(overlap + "; use the same kind of id in both files, or check --samples-in"));
     }
     if (matched < FEW * Math.min(featuresOf.length, features)) {
       file.messages().warn("only " + overlap + "; check that both use the same kind of id");

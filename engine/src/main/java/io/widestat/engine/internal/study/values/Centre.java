@@ -41,6 +41,11 @@ public final class Centre {
     return new Centre("", constant, null, null);
   }
 
+  /** Takes a caller's value for each feature. */
+  public static Centre given(double[] values) {
+    return inOrder("the centre", values);
+  }
+
   /** Reads and closes an array with one row or one column. */
   public static Centre of(String file, MatrixFile array) {
     try (array;
@@ -59,13 +64,17 @@ public final class Centre {
         cursor.fill(block);
         System.arraycopy(block.values(), 0, values, done, block.count() * samples);
       }
-      for (int k = 0; k < values.length; k++) {
-        if (!Double.isFinite(values[k])) {
-          throw noNumber(file, k, Double.toString(values[k]));
-        }
-      }
-      return new Centre(file, 0, values, null);
+      return inOrder(file, values);
     }
+  }
+
+  private static Centre inOrder(String file, double[] values) {
+    for (int k = 0; k < values.length; k++) {
+      if (!Double.isFinite(values[k])) {
+        throw noNumber(file, k, Double.toString(values[k]));
+      }
+    }
+    return new Centre(file, 0, values, null);
   }
 
   /** Reads and closes a column or a row of numbers, with or without ids beside or above them. */

@@ -1,9 +1,11 @@
 package io.widestat.engine.internal.study.values;
 
 import io.widestat.engine.internal.input.matrix.FeatureBuffer;
+import io.widestat.kernels.internal.arrays.Slab;
 import java.io.Serializable;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 
 /**
  * A bounded random subset of the features of a pass: those whose positions have the smallest
@@ -28,22 +30,18 @@ public final class FeatureSubset implements Serializable {
     return (bits ^ (bits >>> 32)) * 0xbf58476d1ce4e5b9L;
   }
 
-  boolean wants(long position) {
-    return hash(position) < bound;
-  }
-
-  /** Returns the first feature of a block, from this one on, that is wanted; or their number. */
-  int nextWanted(FeatureBuffer block, int from) {
-    int k = from;
-    while (k < block.count() && !wants(block.position(k))) {
-      k++;
+  /** Takes those features of a block that belong here. Only they are widened to doubles. */
+  void add(FeatureBuffer block, int samples, UnaryOperator<double[]> selection) {
+    Slab slab = null;
+    for (int k = 0; k < block.count(); k++) {
+      long hash = hash(block.position(k));
+      if (hash < bound) {
+        slab = slab == null ? block.slab(samples) : slab;
+        double[] values = new double[samples];
+        slab.copyFeature(k, values, 0);
+        put(hash, selection.apply(values));
+      }
     }
-    return k;
-  }
-
-  /** Takes a feature that is wanted, and keeps its array. */
-  void add(long position, double[] values) {
-    put(hash(position), values);
   }
 
   void addAll(FeatureSubset other) {

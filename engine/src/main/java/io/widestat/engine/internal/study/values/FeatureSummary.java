@@ -1,6 +1,9 @@
 package io.widestat.engine.internal.study.values;
 
+import io.widestat.engine.internal.input.source.ReaderMessages;
+import io.widestat.host.internal.data.Refusal;
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The features of a pass, or of some parts of one.
@@ -19,6 +22,8 @@ public record FeatureSummary(
     long oftenMissing,
     long unexpressed)
     implements Serializable {
+  private static final double NOTABLE_LOSS = 0.05;
+
   public FeatureSummary(long read, long dropped, long filled, String firstMissing) {
     this(read, dropped, filled, firstMissing, 0, 0, 0);
   }
@@ -33,6 +38,51 @@ public record FeatureSummary(
         rare + next.rare,
         oftenMissing + next.oftenMissing,
         unexpressed + next.unexpressed);
+  }
+
+  /** Tells what a whole pass left out or filled in, and refuses if it kept nothing. */
+  public void report(
+      String file, boolean pooled, @Nullable LibrarySizes sizes, ReaderMessages messages) {
+    if (kept() == 0) {
+      throw new Refusal(
+          "%s: every feature has a missing value; the first missing value is at %s; use {@option missing mean}, or leave out the samples that lack values"
+              .formatted(file, firstMissing));
+    }
+    String all = ReaderMessages.count(read, "feature");
+    if (sizes != null && sizes.tmm() != null && unexpressed > 0) {
+      messages.note(
+          "%s: tmm left out %s of %s for having less than %s"
+              .formatted(file, unexpressed, all, sizes.tmm().requirement()));
+    }
+    if (dropped > 0) {
+      messages.warn(
+          "%s: left out %s of %s for missing values; the first missing value is at %s"
+              .formatted(file, dropped, all, firstMissing));
+    }
+    if (filled > 0) {
+      String filler =
+          pooled
+              ? "the feature's mean over all the samples used"
+              : "the hypothesised centre, which keeps a one-sample test valid";
+      messages.warn(
+          "%s: the missing values of %s are set to %s"
+              .formatted(file, ReaderMessages.count(filled, "feature"), filler));
+    }
+  }
+
+  /** Returns the main reason why features are gone, with its remedy; or null if few are. */
+  public @Nullable String loss() {
+    if (read - kept() < NOTABLE_LOSS * read) {
+      return null;
+    }
+    String reason =
+        dropped >= Math.max(unexpressed, rare + oftenMissing)
+            ? "for missing values, which {@option missing mean} fills in"
+            : unexpressed > 0
+                ? "by the filter of tmm, which {@option transform log-cpm} does not have"
+                : "by {@option maf} or {@option max-missing}";
+    return "%s of the %s features were left out, most of them %s"
+        .formatted(read - kept(), read, reason);
   }
 
   public long kept() {

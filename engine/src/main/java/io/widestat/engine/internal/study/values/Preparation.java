@@ -6,10 +6,12 @@ import io.widestat.engine.internal.input.matrix.FeatureBuffer;
 import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.request.StudyOptions.Missing;
 import io.widestat.engine.internal.request.StudyOptions.Transform;
+import io.widestat.engine.internal.request.StudyOptions.Variants;
 import io.widestat.engine.internal.study.design.SampleSelection;
 import io.widestat.host.internal.data.Midranks;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.methods.Setting;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,167 +29,197 @@ public final class Preparation {
   private final String file;
   private final List<String> sampleIds;
   private final Recipe recipe;
+  private final List<Transform> transforms;
+  private final boolean standardizes;
   private final int[] columns;
+  private final int samples;
   private final @Nullable LibrarySizes librarySizes;
   private final boolean untouched;
-  private final double[] feature;
-  private final @Nullable PackedPreparation packed;
+  private final FeatureValues dense;
+  private final @Nullable FeatureValues packed;
+  private final double[] terms;
   private long read;
-  private long incomplete;
   private long dropped;
   private long filled;
   private long unexpressed;
   private String firstMissing = "";
 
+  /** What the features are for, which decides how closely their values are checked. */
+  public enum Use {
+    TESTED,
+    /** The samples are only described, as by their distances. */
+    DESCRIBED,
+    /** A caller's arrays are tested as they are. */
+    GIVEN
+  }
+
   /**
    * What the options ask for.
    *
+   * @param asked the transforms as the user gave them
    * @param pooled whether the test permutes labels rather than flips signs
    * @param seed of the thinning
    */
   public record Recipe(
       SampleSelection selection,
+      Variants variants,
       Missing missing,
-      List<Transform> transforms,
+      List<Transform> asked,
       Centre centre,
       boolean pooled,
+      Use use,
       long seed) {
     public Recipe {
-      if (transforms.contains(Transform.RANK)
-          && !pooled
-          && !(selection.paired() && centre.isZero())) {
+      if (asked.contains(Transform.RANK) && !pooled && !(selection.paired() && centre.isZero())) {
         throw new Refusal(
-            "--transform: ranks say nothing of a hypothesised centre, so rank needs groups, or pairs without --center; leave it out");
+            "{@option transform}: ranks say nothing of a hypothesised centre, so rank needs groups, or pairs without {@option center}; leave it out");
       }
     }
 
+    /** Returns the transforms that change values. */
+    public List<Transform> transforms() {
+      return asked.stream().filter(transform -> transform != Transform.NONE).toList();
+    }
+
     /** Returns whether the transforms need {@link LibrarySizes}, which take passes of their own. */
-    public boolean needsLibrarySizes() {
-      return thins()
-          || transforms.contains(Transform.LOG_CPM)
-          || transforms.contains(Transform.TMM);
+    public boolean takesCounts() {
+      return asked.stream().anyMatch(Transform::takesCounts);
     }
 
     boolean thins() {
-      return transforms.contains(Transform.THIN);
+      return asked.contains(Transform.THIN);
     }
 
     /** Refuses transforms in an order that has no meaning. */
     public static void check(List<Transform> transforms) {
-      if (transforms.lastIndexOf(Transform.THIN) > 0) {
-        throw new Refusal("--transform: thin needs the counts themselves; put it first, and once");
-      }
       if (transforms.contains(Transform.TMM)
           && (transforms.contains(Transform.LOG_CPM) || transforms.contains(Transform.LOG2))) {
         throw new Refusal(
-            "--transform: tmm gives log counts per million already; leave out log-cpm and log2");
+            "{@option transform}: tmm gives log counts per million already; leave out log-cpm and log2");
       }
-      for (Transform ofCounts : List.of(Transform.LOG_CPM, Transform.TMM)) {
-        if (transforms.lastIndexOf(ofCounts) > transforms.indexOf(Transform.THIN) + 1) {
+      for (int t = 1; t < transforms.size(); t++) {
+        Transform before = transforms.get(t - 1);
+        Transform next = transforms.get(t);
+        if (next.takesCounts() && (before != Transform.THIN || next == before)) {
           throw new Refusal(
-              "--transform: "
-                  + Setting.word(ofCounts)
-                  + " needs the counts themselves; put it first, and once (only thin may come before)");
+              "{@option transform}: %s needs the counts themselves; put it first, and once (only thin may come before tmm or log-cpm)"
+                  .formatted(Setting.word(next)));
         }
-      }
-      int scaled = transforms.indexOf(Transform.STANDARDIZE);
-      if (scaled >= 0 && scaled < transforms.size() - 1) {
-        throw new Refusal(
-            "--transform: standardize gives negative values, so nothing can follow it; put it last");
+        if (before == Transform.STANDARDIZE) {
+          throw new Refusal(
+              "{@option transform}: standardize gives negative values, so nothing can follow it; put it last");
+        }
       }
     }
   }
 
   /** Starts a pass. The library sizes are given if the recipe needs them. */
   public Preparation(
-      String file, FileSamples samples, Recipe recipe, @Nullable LibrarySizes librarySizes) {
+      String file, FileSamples stored, Recipe recipe, @Nullable LibrarySizes librarySizes) {
     this.file = file;
-    this.sampleIds = samples.ids();
     this.recipe = recipe;
     this.librarySizes = librarySizes;
+    sampleIds = stored.ids();
+    transforms = recipe.transforms();
+    standardizes = transforms.contains(Transform.STANDARDIZE);
     columns = recipe.selection().columns();
-    feature = new double[columns.length];
-    packed = PackedPreparation.suits(recipe) ? new PackedPreparation(samples, recipe) : null;
+    samples = recipe.selection().hypothesis().samples();
+    dense = new FeatureValues.Dense(columns, samples, new double[columns.length]);
+    terms = new double[Math.max(columns.length, PackedGenotypes.MISSING + 1)];
+    boolean staysPacked = recipe.pooled() && transforms.size() == (standardizes ? 1 : 0);
+    packed = staysPacked ? new VariantValues(columns, stored.count()) : null;
     untouched =
-        columns.length == samples.count()
+        columns.length == stored.count()
             && !recipe.selection().paired()
-            && recipe.transforms().isEmpty()
+            && transforms.isEmpty()
             && recipe.centre().isZero();
   }
 
   /** Leaves in the block the features that are kept, each with a value per sample of the design. */
   public void apply(FeatureBuffer block) {
-    if (packed != null
-        && block.packed()
-        && !(recipe.missing() == Missing.ERROR && packed.anyMissing(block))) {
-      packed.apply(block);
-      return;
-    }
     read += block.count();
-    if (untouched && block.allFinite()) {
+    FeatureValues feature = packed != null && block.packed() ? packed : dense;
+    if (untouched && feature == dense && block.allFinite()) {
       return;
     }
-    double[] values = block.values();
-    int n = recipe.selection().hypothesis().samples();
     int kept = 0;
     for (int k = 0; k < block.count(); k++) {
-      if (prepare(block, k, n)) {
-        // The kept features are never ahead of those read, nor longer.
-        System.arraycopy(feature, 0, values, kept * n, n);
+      if (prepare(feature, block, k)) {
+        feature.store(block, k, kept);
         block.move(k, kept++);
       }
     }
     block.truncate(kept);
   }
 
-  private boolean prepare(FeatureBuffer block, int k, int n) {
-    int missing = gather(block, k);
+  /** Returns whether the feature is kept. */
+  private boolean prepare(FeatureValues feature, FeatureBuffer block, int k) {
+    int missing = feature.load(block, k);
+    if (missing > 0 && (feature == dense || firstMissing.isEmpty())) {
+      checkGaps(feature, block, k);
+    }
     if (missing > 0 && (recipe.missing() == Missing.DROP || missing == columns.length)) {
       dropped++;
       return false;
     }
-    if (!transform(block, k)) {
+    double[] values = feature.values();
+    if (!transform(values, block, k)) {
       unexpressed++;
       return false;
     }
     if (!recipe.pooled()) {
-      double centre = recipe.centre().of(block, k);
-      boolean paired = recipe.selection().paired();
-      for (int i = 0; i < n && (paired || centre != 0); i++) {
-        feature[i] = Decimals.difference(feature[i], paired ? feature[n + i] : 0, centre);
-        if (Double.isInfinite(feature[i])) {
-          throw refusal(block, k, i, "the difference overflows; divide the values by a constant");
-        }
-      }
+      subtract(values, block, k);
     }
     if (missing > 0) {
       filled++;
-      double filler = recipe.pooled() ? mean(n) : 0;
-      for (int i = 0; i < n; i++) {
-        feature[i] = Double.isNaN(feature[i]) ? filler : feature[i];
+      double filler = recipe.pooled() ? mean(feature, samples - missing) : 0;
+      for (int i = 0; i < values.length; i++) {
+        values[i] = Double.isNaN(values[i]) ? filler : values[i];
       }
     }
-    if (recipe.transforms().contains(Transform.STANDARDIZE)) {
-      standardize(n);
+    if (standardizes) {
+      standardize(feature);
     }
     return true;
   }
 
+  /** Refuses an infinite value, and notes where the first one is missing. */
+  private void checkGaps(FeatureValues feature, FeatureBuffer block, int k) {
+    for (int i = 0; i < columns.length; i++) {
+      double value = feature.of(i);
+      if (Double.isInfinite(value) && recipe.use() != Use.GIVEN) {
+        throw refusal(block, k, i, FeatureBuffer.INFINITE);
+      }
+      if (!Double.isFinite(value) && recipe.missing() == Missing.ERROR) {
+        throw refusal(
+            block,
+            k,
+            i,
+            recipe.use() == Use.GIVEN
+                ? "the value is " + value + "; drop the feature or impute a finite value"
+                : "the value is missing; fill it in, or use {@option missing drop} or {@option missing mean}");
+      }
+      if (Double.isNaN(value) && firstMissing.isEmpty()) {
+        firstMissing = block.place(k, sampleIds.get(columns[i]));
+      }
+    }
+  }
+
   /** Applies the transforms that come before pairing, and returns whether the feature is kept. */
-  private boolean transform(FeatureBuffer block, int k) {
-    for (int t = 0; t < recipe.transforms().size(); t++) {
-      switch (recipe.transforms().get(t)) {
-        case THIN -> requireNonNull(sizes().thinning()).apply(block.position(k), feature);
+  private boolean transform(double[] values, FeatureBuffer block, int k) {
+    for (int t = 0; t < transforms.size(); t++) {
+      switch (transforms.get(t)) {
+        case THIN -> requireNonNull(sizes().thinning()).apply(block.position(k), values);
         case TMM -> {
           Tmm tmm = requireNonNull(sizes().tmm());
-          if (!tmm.keeps(feature)) {
+          if (!tmm.keeps(values)) {
             return false;
           }
-          tmm.apply(feature);
+          tmm.apply(values);
         }
-        case LOG_CPM -> takeLogs(block, k, sizes().totals());
-        case LOG2 -> takeLogs(block, k, null);
-        case RANK -> rank();
+        case LOG_CPM -> takeLogs(values, block, k, sizes().totals());
+        case LOG2 -> takeLogs(values, block, k, null);
+        case RANK -> rank(values);
         case STANDARDIZE, NONE -> {}
       }
     }
@@ -199,100 +231,80 @@ public final class Preparation {
   }
 
   /** Ranks the values that are present. For pairs, both members are ranked together. */
-  private void rank() {
-    double[] present = new double[feature.length];
+  private static void rank(double[] values) {
+    double[] present = new double[values.length];
     int count = 0;
-    for (double value : feature) {
+    for (double value : values) {
       present[count] = value;
       count += Double.isNaN(value) ? 0 : 1;
     }
     double[] ranks = Midranks.of(Arrays.copyOf(present, count), 0);
-    for (int i = 0, next = 0; i < feature.length; i++) {
-      feature[i] = Double.isNaN(feature[i]) ? Double.NaN : ranks[next++];
+    for (int i = 0, next = 0; i < values.length; i++) {
+      values[i] = Double.isNaN(values[i]) ? Double.NaN : ranks[next++];
     }
   }
 
-  /** Copies the selected samples, and returns how many are missing. */
-  private int gather(FeatureBuffer block, int k) {
-    double[] values = block.values();
-    int start = k * block.samples();
-    int missing = 0;
-    for (int i = 0; i < columns.length; i++) {
-      double value = values[start + columns[i]];
-      feature[i] = value;
-      if (Double.isFinite(value)) {
-        continue;
-      }
-      if (!Double.isNaN(value)) {
-        throw refusal(block, k, i, FeatureBuffer.INFINITE);
-      }
-      if (recipe.missing() == Missing.ERROR) {
+  private void takeLogs(double[] values, FeatureBuffer block, int k, double @Nullable [] sizes) {
+    for (int i = 0; i < values.length; i++) {
+      if (values[i] <= -1) {
         throw refusal(
             block,
             k,
             i,
-            "the value is missing; fill it in, or use --missing drop or --missing mean");
+            "log2(1 + x) is undefined for %s; leave out the transform if the values are logarithms already"
+                .formatted(values[i]));
       }
-      if (missing++ == 0 && incomplete++ == 0) {
-        firstMissing = block.place(k, sampleIds.get(columns[i]));
-      }
-    }
-    return missing;
-  }
-
-  private void takeLogs(FeatureBuffer block, int k, double @Nullable [] sizes) {
-    for (int i = 0; i < columns.length; i++) {
-      double value = feature[i];
-      if (value <= -1) {
-        throw refusal(
-            block,
-            k,
-            i,
-            "log2(1 + x) is undefined for "
-                + value
-                + "; leave out the transform if the values are logarithms already");
-      }
-      double x = sizes == null ? value : value / sizes[i] * 1e6;
-      feature[i] = Math.log1p(x) / LOG_2;
+      values[i] = Math.log1p(sizes == null ? values[i] : values[i] / sizes[i] * 1e6) / LOG_2;
     }
   }
 
-  /** Returns the mean of the values present: exactly that value if they are all equal. */
-  private double mean(int n) {
-    // Differences from one of the values, scaled by a power of two so that their sum stays in
-    // range.
+  /** Subtracts each sample's partner, and the centre. */
+  private void subtract(double[] values, FeatureBuffer block, int k) {
+    double centre = recipe.centre().of(block, k);
+    boolean paired = recipe.selection().paired();
+    boolean written = recipe.use() != Use.GIVEN;
+    for (int i = 0; i < samples && (paired || centre != 0); i++) {
+      double partner = paired ? values[samples + i] : 0;
+      values[i] = written ? Decimals.difference(values[i], partner, centre) : values[i] - centre;
+      if (Double.isInfinite(values[i])) {
+        throw refusal(block, k, i, "the difference overflows; divide the values by a constant");
+      }
+    }
+  }
+
+  /** Returns the mean of so many values that are present: exactly their value if all are equal. */
+  private double mean(FeatureValues feature, int present) {
+    // Differences from the first value, scaled by a power of two so that their sum stays in range.
     double scale = 0x1p-17;
     double base = Double.NaN;
-    double sum = 0;
-    int present = 0;
-    for (int i = 0; i < n; i++) {
-      if (!Double.isNaN(feature[i])) {
-        base = present++ == 0 ? feature[i] * scale : base;
-        sum += feature[i] * scale - base;
-      }
+    for (int i = 0; Double.isNaN(base); i++) {
+      base = feature.of(i) * scale;
     }
-    return (base + sum / present) / scale;
+    double[] values = feature.values();
+    for (int i = 0; i < values.length; i++) {
+      terms[i] = Double.isNaN(values[i]) ? 0 : values[i] * scale - base;
+    }
+    return (base + feature.sum(terms) / present) / scale;
   }
 
   /** A constant feature becomes zeros. Halving and scaling keep every step within range. */
-  private void standardize(int n) {
-    double halfMean = recipe.pooled() ? mean(n) / 2 : 0;
-    double largest = 0;
-    for (int i = 0; i < n; i++) {
-      feature[i] = feature[i] / 2 - halfMean;
-      largest = Math.max(largest, Math.abs(feature[i]));
+  private void standardize(FeatureValues feature) {
+    double halfMean = recipe.pooled() ? mean(feature, samples) / 2 : 0;
+    double[] values = feature.values();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = values[i] / 2 - halfMean;
     }
+    double largest = feature.largest();
     if (largest == 0) {
       return;
     }
-    double squares = 0;
-    for (int i = 0; i < n; i++) {
-      feature[i] /= largest;
-      squares += feature[i] * feature[i];
+    for (int i = 0; i < values.length; i++) {
+      values[i] /= largest;
+      terms[i] = values[i] * values[i];
     }
-    double scale = Math.sqrt(squares / (recipe.pooled() ? n - 1 : n));
-    for (int i = 0; i < n; i++) {
-      feature[i] /= scale;
+    double scale = Math.sqrt(feature.sum(terms) / (recipe.pooled() ? samples - 1 : samples));
+    for (int i = 0; i < values.length; i++) {
+      values[i] /= scale;
     }
   }
 
@@ -303,7 +315,6 @@ public final class Preparation {
 
   /** Returns the counts so far. */
   public FeatureSummary summary() {
-    FeatureSummary own = new FeatureSummary(read, dropped, filled, firstMissing, 0, 0, unexpressed);
-    return packed == null ? own : own.plus(packed.summary());
+    return new FeatureSummary(read, dropped, filled, firstMissing, 0, 0, unexpressed);
   }
 }

@@ -1,46 +1,50 @@
 package io.widestat.engine.internal.study.values;
 
 import io.widestat.engine.internal.input.matrix.FeatureBuffer;
-import io.widestat.engine.internal.study.design.SampleSelection;
 import io.widestat.kernels.internal.arrays.Slab;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * What the first pass gathers about the samples in use, for the checks: a {@link FeatureSubset}
- * before preparation, and one after. It reads no labels, and adds up over the parts of a file.
+ * What the first pass gathers about the samples in use: a {@link FeatureSubset} before preparation
+ * and one after, for the checks, and what shows that the values cannot be tested so. It reads no
+ * labels, and adds up over the parts of a file.
  */
 public final class SampleStatistics implements Serializable {
   private final int[] columns;
+  private final boolean pooled;
   private final FeatureSubset raw;
   private final FeatureSubset prepared;
+  private final ValueRange range;
+  private final LeadingFeature leading = new LeadingFeature();
 
-  /** Starts with nothing, for these samples of a file. */
-  public SampleStatistics(SampleSelection selection) {
-    columns = selection.columns();
-    raw = new FeatureSubset(columns.length);
+  /** Whether the scales of the features are as they happened to come, and not the user's choice. */
+  private final boolean unscaled;
+
+  private final boolean screened;
+
+  /** Starts with nothing. Genotypes have one known scale, which is not checked. */
+  public SampleStatistics(Preparation.Recipe recipe, boolean genotypes, boolean screened) {
+    boolean checked = recipe.use() == Preparation.Use.TESTED && !genotypes;
+    this.screened = screened;
+    columns = recipe.selection().columns();
+    pooled = recipe.pooled();
+    unscaled = checked && recipe.asked().isEmpty();
+    range = new ValueRange(checked ? recipe.transforms() : List.of(), columns.length);
     prepared = new FeatureSubset(columns.length);
+    raw = recipe.use() == Preparation.Use.GIVEN ? prepared : new FeatureSubset(columns.length);
   }
 
-  /** Starts with nothing, for values that are tested as they are given. */
-  public SampleStatistics(int samples) {
-    columns = new int[0];
-    raw = new FeatureSubset(samples);
-    prepared = raw;
-  }
-
-  /** Looks at features as they were read. Only those that it keeps are widened to doubles. */
+  /** Looks at features as they were read. */
   public void addRaw(FeatureBuffer block) {
-    int k = raw.nextWanted(block, 0);
-    if (k == block.count()) {
-      return;
+    if (raw != prepared) {
+      raw.add(block, block.samples(), this::selected);
     }
-    Slab slab = block.slab(block.samples());
-    double[] all = new double[block.samples()];
-    for (; k < block.count(); k = raw.nextWanted(block, k + 1)) {
-      slab.copyFeature(k, all, 0);
-      raw.add(block.position(k), selected(all));
+    for (int k = 0; k < block.count() && range.open(); k++) {
+      for (int i = 0; i < columns.length; i++) {
+        range.add(i, block.values()[k * block.samples() + columns[i]]);
+      }
     }
   }
 
@@ -54,35 +58,33 @@ public final class SampleStatistics implements Serializable {
 
   /** Looks at features as they are tested, with a value for so many samples. */
   public void addPrepared(FeatureBuffer block, int samples) {
-    int k = prepared.nextWanted(block, 0);
-    if (k == block.count()) {
-      return;
+    prepared.add(block, samples, values -> values);
+    if (unscaled && !screened) {
+      leading.add(block.slab(samples), block::id, pooled);
     }
-    Slab slab = block.slab(samples);
-    for (; k < block.count(); k = prepared.nextWanted(block, k + 1)) {
-      keep(block.position(k), slab, k);
-    }
-  }
-
-  /** Looks at features that need no preparation, from this position on. */
-  public void addGiven(long first, Slab slab) {
-    for (int k = 0; k < slab.features(); k++) {
-      if (prepared.wants(first + k)) {
-        keep(first + k, slab, k);
-      }
-    }
-  }
-
-  private void keep(long position, Slab slab, int k) {
-    double[] values = new double[slab.samples()];
-    slab.copyFeature(k, values, 0);
-    prepared.add(position, values);
   }
 
   /** Adds what was gathered from another part of the file. */
   public void addAll(SampleStatistics part) {
     raw.addAll(part.raw);
     prepared.addAll(part.prepared);
+    range.addAll(part.range);
+    leading.addAll(part.leading);
+  }
+
+  /** Refuses, after a whole pass, values that would give a misleading result. */
+  public void check(String file) {
+    range.check(file);
+    leading.check(file);
+  }
+
+  /** Does so for the features that a screen tests, since the others cannot mislead it. */
+  public void checkScreened(String file, Slab values, List<String> ids) {
+    if (unscaled) {
+      LeadingFeature ofSets = new LeadingFeature();
+      ofSets.add(values, ids::get, pooled);
+      ofSets.check(file);
+    }
   }
 
   /** Returns some features as they were read, with NaN for a missing value. */
