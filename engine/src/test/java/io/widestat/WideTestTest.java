@@ -224,7 +224,7 @@ class WideTestTest {
     WideTest test = WideTest.of("path-runs");
     assertThatThrownBy(() -> test.run(Samples.of(new double[][] {{1, 2}, {3, Double.NaN}})))
         .isInstanceOf(IllegalArgumentException.class)
-        .hasMessageContaining("sample 1, feature 1");
+        .hasMessageContaining("feature '1', sample '1'");
     assertThatThrownBy(() -> test.run(Samples.of(new double[][] {{1, 2}, {3}})))
         .hasMessageContaining("sample 1 has 1 values");
     assertThatThrownBy(() -> test.run(Samples.of(X).withCenter(1, 2)))

@@ -209,7 +209,8 @@ public final class SetMatching {
     if (loss == null) {
       return mismatch;
     }
-    return ids.isEmpty() ? loss + "; besides, " + mismatch : loss;
+    double expected = Math.min(1, (double) sets.file().members().size() / study.summary().read());
+    return ids.size() < expected * features / 2 ? loss + "; besides, " + mismatch : loss;
   }
 
   /** Returns the features of each member, by the kind of id that the two files share. */
