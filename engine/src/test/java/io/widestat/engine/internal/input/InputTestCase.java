@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
+import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.data.Refusal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -89,11 +90,14 @@ abstract class InputTestCase {
   }
 
   static void assertRefused(ThrowingCallable call, String... parts) {
-    assertThatThrownBy(call).isInstanceOf(Refusal.class).hasMessageContainingAll(parts);
+    assertThatThrownBy(call)
+        .isInstanceOfSatisfying(Refusal.class, e -> assertSays(List.of(e.reason()), parts));
   }
 
   static void assertSays(List<String> messages, String... parts) {
-    assertThat(messages).anySatisfy(message -> assertThat(message).contains(parts));
+    assertThat(messages)
+        .anySatisfy(
+            message -> assertThat(OptionSpelling.COMMAND_LINE.apply(message)).contains(parts));
   }
 
   static byte[] gzip(byte[] bytes) throws IOException {

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Named.named;
 
 import io.widestat.engine.internal.request.StudyOptions.Missing;
 import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
+import io.widestat.engine.internal.request.StudyOptions.Transform;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
 import java.io.ByteArrayOutputStream;
@@ -199,8 +200,11 @@ class TablesTest extends InputTestCase {
     double[] expected = cells.stream().mapToDouble(Double::parseDouble).toArray();
     String table =
         "id;a\n" + cells.stream().map(cell -> "g;" + cell + "\n").collect(Collectors.joining());
-    assertThat(columns(table).read().bySample()[0]).isEqualTo(expected);
-    assertThat(columns(table.replace('.', ',')).read().bySample()[0]).isEqualTo(expected);
+    for (String text : List.of(table, table.replace('.', ','))) {
+      InputRequest request = columns(text);
+      request.transforms = List.of(Transform.NONE);
+      assertThat(request.read().bySample()[0]).isEqualTo(expected);
+    }
   }
 
   @Test
