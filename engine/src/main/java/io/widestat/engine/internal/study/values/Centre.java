@@ -180,7 +180,7 @@ public final class Centre {
               + dataFile
               + " has "
               + ReaderMessages.count(features, "feature")
-              + "; --center needs one for each");
+              + "; give one for each feature");
     }
   }
 
