@@ -38,7 +38,8 @@ keep_signal_handlers() {
   [[ $OSTYPE == linux* ]] || return 0
   local java
   java=$(readlink -f "$1")
-  [[ -f ${java%/bin/*}/lib/libjsig.so ]] || return 0
+  # Early builds of Java 17 have one that knows no stderr, and would print its warnings into a result.
+  grep -qs stderr "${java%/bin/*}/lib/libjsig.so" || return 0
   export LD_LIBRARY_PATH=${LD_LIBRARY_PATH:+$LD_LIBRARY_PATH:}${java%/bin/*}/lib
   export LD_PRELOAD=${LD_PRELOAD:+$LD_PRELOAD:}libjsig.so
 }

@@ -5,7 +5,6 @@ import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.DeviceException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
@@ -42,17 +41,14 @@ public final class Main {
     };
   }
 
-  public static void main(String[] arguments) throws IOException {
+  public static void main(String[] arguments) {
     OutputStream out = new FileOutputStream(FileDescriptor.out);
     // Whatever a library prints must not end up in the result.
     System.setOut(System.err);
     // ASCII, as under LANG=C, would turn the names in messages into question marks.
     PrintStream err =
         isAscii() ? new PrintStream(System.err, true, StandardCharsets.UTF_8) : System.err;
-    int status = run(arguments, out, err, Boolean.getBoolean("widestat.terminal"));
-    // Nor must what native code has printed, as libjsig may: C flushes that at the exit.
-    out.close();
-    System.exit(status);
+    System.exit(run(arguments, out, err, Boolean.getBoolean("widestat.terminal")));
   }
 
   private static boolean isAscii() {

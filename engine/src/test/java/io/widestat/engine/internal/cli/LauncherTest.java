@@ -95,12 +95,10 @@ class LauncherTest {
     assertThat(lib.toFile().list()).singleElement().asString().endsWith(".jsa");
   }
 
-  /**
-   * The agent stops a JVM without libjsig, and makes the call at which libjsig prints a warning.
-   */
+  /** The agent stops a JVM without libjsig, and makes the call at which libjsig warns. */
   @Test
   @EnabledOnOs(OS.LINUX)
-  void preloadsLibjsigAndKeepsItsWarningOutOfTheResult() throws IOException {
+  void preloadsLibjsigWhoseWarningStaysOutOfTheResult() throws IOException {
     Child.assumeInstalled("gcc");
     String source =
         """
