@@ -73,7 +73,9 @@ EXPORT int cublasDestroy_v2(void* handle) {
 }
 
 EXPORT int cublasSetStream_v2(void* handle, CUstream stream) {
-  return ((Handle*)handle)->stream = stream, SUCCESS;
+  CUstream& own = ((Handle*)handle)->stream;
+  if (own && stream && own != stream) standin_violation("a cuBLAS handle was taken from another stream");
+  return own = stream, SUCCESS;
 }
 
 EXPORT int cublasDgemm_v2(void* handle, int transpose_a, int transpose_b, int m, int n, int k,

@@ -105,7 +105,7 @@ final class DevicesCommand implements Action {
             card.getKey().id()
                 + (card.getValue()
                     ? " uses cuBLAS\n"
-                    : ": cuBLAS was not found, or rejects the card\n"));
+                    : " runs without cuBLAS: version 12 is needed, and is missing or rejects the card\n"));
       }
       out.write('\n');
       measurementTable(true).write(format, out);

@@ -73,7 +73,10 @@ class DevicesCommandTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"'',cuda:0 uses cuBLAS", "failCublas=1,cuda:0: cuBLAS was not found"})
+  @CsvSource({
+    "'',cuda:0 uses cuBLAS",
+    "failCublas=1,cuda:0 runs without cuBLAS: version 12 is needed"
+  })
   void aCardsBenchmarkHasWholeJobsAndSaysWhetherCublasWorks(String settings, String line) {
     Child run =
         Child.run(

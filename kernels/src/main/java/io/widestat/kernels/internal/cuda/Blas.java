@@ -7,6 +7,11 @@ import io.widestat.kernels.internal.gpu.MemoryLayout;
 import io.widestat.kernels.internal.gpu.Program;
 import io.widestat.kernels.internal.gpu.Region;
 import io.widestat.kernels.internal.gpu.TileSums;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import jcuda.Pointer;
 import jcuda.jcublas.JCublas2;
 import jcuda.jcublas.cublasFillMode;
@@ -19,14 +24,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * Products through cuBLAS, on the stream of the launches. cuBLAS stores matrices by columns, so it
  * sees each of our row-major matrices as its transpose.
+ *
+ * <p>Each stream has a handle to itself: cuBLAS does not promise reproducible results to streams
+ * that share one. Destroying a handle waits for the whole card, so handles are used again.
  */
 final class Blas {
   private final CudaContext context;
-  private final cublasHandle handle;
+  private final Map<CudaWorkspace, cublasHandle> lent = new ConcurrentHashMap<>();
+  private final Queue<cublasHandle> idle = new ConcurrentLinkedQueue<>();
 
-  private Blas(CudaContext context, cublasHandle handle) {
+  private Blas(CudaContext context) {
     this.context = context;
-    this.handle = handle;
   }
 
   /**
@@ -34,14 +42,7 @@ final class Blas {
    * start on a card for which it has no code.
    */
   static @Nullable Blas open(CudaAccelerator device) {
-    CudaContext context = device.context();
-    context.enter();
-    cublasHandle handle = new cublasHandle();
-    if (JCublas2.cublasCreate(handle) != cublasStatus.CUBLAS_STATUS_SUCCESS) {
-      return null;
-    }
-    context.scope().onClose(() -> JCublas2.cublasDestroy(handle));
-    Blas blas = new Blas(context, handle);
+    Blas blas = new Blas(device.context());
     MemoryLayout layout = new MemoryLayout(new Program("sums", Precision.DOUBLE));
     TileSums.Operand in = new TileSums.Operand(layout.add(1, Double.BYTES), 1, false);
     Region out = layout.add(1, Double.BYTES);
@@ -60,10 +61,29 @@ final class Blas {
     }
   }
 
-  /** Queues a rectangle as C' = op(B)' op(A)' and, for a fold, the triangle on the diagonal. */
-  synchronized void multiply(CudaWorkspace workspace, TileSums sums) {
-    context.enter();
+  /** Lends a handle until the workspace closes, by when its stream has run dry. */
+  private cublasHandle lend(CudaWorkspace workspace) {
+    cublasHandle handle = Objects.requireNonNullElseGet(idle.poll(), this::create);
     check(JCublas2.cublasSetStream(handle, new cudaStream_t(workspace.stream())));
+    workspace.onClose(
+        () -> {
+          JCublas2.cublasSetStream(handle, new cudaStream_t());
+          idle.add(lent.remove(workspace));
+        });
+    return handle;
+  }
+
+  private cublasHandle create() {
+    cublasHandle handle = new cublasHandle();
+    check(JCublas2.cublasCreate(handle));
+    context.scope().onClose(() -> JCublas2.cublasDestroy(handle));
+    return handle;
+  }
+
+  /** Queues a rectangle as C' = op(B)' op(A)' and, for a fold, the triangle on the diagonal. */
+  void multiply(CudaWorkspace workspace, TileSums sums) {
+    context.enter();
+    cublasHandle handle = lent.computeIfAbsent(workspace, this::lend);
     TileSums.Operand a = sums.left();
     TileSums.Operand b = sums.right();
     int from = sums.rows().from();

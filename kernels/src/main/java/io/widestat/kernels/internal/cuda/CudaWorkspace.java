@@ -45,6 +45,10 @@ final class CudaWorkspace extends Workspace {
     return work;
   }
 
+  void onClose(Runnable release) {
+    scope.onClose(release);
+  }
+
   Pointer pointer(Region region) {
     return arrays.get(region.index()).withByteOffset(region.offset());
   }

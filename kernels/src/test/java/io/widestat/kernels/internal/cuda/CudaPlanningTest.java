@@ -25,6 +25,7 @@ import io.widestat.kernels.internal.gpu.GpuBackend;
 import io.widestat.kernels.internal.gpu.MemoryLayout;
 import io.widestat.kernels.internal.gpu.Program;
 import io.widestat.kernels.internal.gpu.Region;
+import io.widestat.kernels.internal.gpu.TileSums;
 import io.widestat.kernels.internal.gpu.Workspace;
 import io.widestat.testing.StandIn;
 import java.nio.DoubleBuffer;
@@ -66,6 +67,25 @@ class CudaPlanningTest extends OnStandIn {
     try (Backend card = limited(settings, 1 << 30, 0)) {
       ProductConformance.assertMultiplies(card, 3, 5, 2);
       assertThat(Long.signum(StandIn.count("sum_tiles"))).isEqualTo(launches);
+    }
+  }
+
+  @Test
+  void eachOpenStreamHasACublasHandleAndLaterStreamsReuseThem() {
+    StandIn.configure("devices=1");
+    MemoryLayout layout = new MemoryLayout(new Program("sums", Precision.DOUBLE));
+    TileSums.Operand in = new TileSums.Operand(layout.add(1, Double.BYTES), 1, false);
+    Region out = layout.add(1, Double.BYTES);
+    TileSums.Rows rows = new TileSums.Rows(0, 0, 1, false);
+    TileSums sums = new TileSums(PairwiseFunction.gram(), in, in, 1, rows, 1, out, false, out, 1);
+    try (Accelerator card = new CudaProvider(0).accelerator(0)) {
+      for (int round = 0; round < 2; round++) {
+        try (CudaWorkspace first = (CudaWorkspace) card.allocate(layout, null);
+            CudaWorkspace second = (CudaWorkspace) card.allocate(layout, null)) {
+          assertThat(List.of(first, second, first)).allMatch(each -> each.multiply(sums));
+        }
+        assertThat(StandIn.count("cublasHandles")).isEqualTo(2);
+      }
     }
   }
 

@@ -9,10 +9,13 @@ import io.widestat.kernels.internal.gpu.Accelerator;
 import io.widestat.kernels.internal.gpu.DeviceInfo;
 import io.widestat.kernels.internal.gpu.DeviceLimits;
 import io.widestat.kernels.internal.gpu.GpuBackend;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** The first usable OpenCL device, with the guards after its buffers checked. */
+/**
+ * The first usable OpenCL device, a GPU if there is one, with the guards after its buffers checked.
+ */
 final class TestDevice {
   private TestDevice() {}
 
@@ -21,7 +24,10 @@ final class TestDevice {
     List<DeviceInfo> devices = provider.devices();
     assumeTrue(
         devices.stream().anyMatch(DeviceInfo::available), "OpenCL: " + devices.get(0).reason());
-    return provider.found().stream().filter(d -> d.info().available()).findFirst().orElseThrow();
+    return provider.found().stream()
+        .filter(d -> d.info().available())
+        .max(Comparator.comparing(OpenClDevice::gpu))
+        .orElseThrow();
   }
 
   /** Returns the device with every source text edited before it is built. */
