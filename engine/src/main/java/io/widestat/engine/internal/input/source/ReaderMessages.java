@@ -1,6 +1,7 @@
 package io.widestat.engine.internal.input.source;
 
 import io.widestat.host.internal.data.OptionSpelling;
+import io.widestat.host.internal.data.Refusal;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -15,6 +16,20 @@ public final class ReaderMessages {
 
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Set<String> notes = new LinkedHashSet<>();
+  private boolean showsDoubts;
+
+  /** Makes a doubt a warning from here on, for a look at a file that tests nothing. */
+  public synchronized void showDoubts() {
+    showsDoubts = true;
+  }
+
+  /** Refuses a file that can be read in two ways. The text names the option that settles it. */
+  public synchronized void doubt(String text) {
+    if (!showsDoubts) {
+      throw Refusal.ofRun(text);
+    }
+    warn("a run would be refused: " + text);
+  }
 
   /** Records that something was left out, or may have been misunderstood. */
   public synchronized void warn(String text) {

@@ -46,7 +46,7 @@ public final class ColumnNames {
 
   /** Words that only say whose or which property it is. */
   private static final Set<String> QUALIFIERS =
-      words(
+      setOf(
           "gene genes transcript tx exon exonic cds utr feature probe peak region protein sequence"
               + " seq snp variant cpg base bp kb aa kda name names scaffold genomic genome effective"
               + " eff union merged total mean median max average percent percentage pct content of"
@@ -55,16 +55,16 @@ public final class ColumnNames {
               + " transcription site nearest");
 
   private static final Set<String> LAST_WORDS_OF_IDS =
-      words("id ids symbol symbols accession accessions identifier barcode");
+      setOf("id ids symbol symbols accession accessions identifier barcode");
   private static final Set<String> SAMPLE_WORDS =
-      words(
+      setOf(
           "sample samples subject patient participant donor individual specimen cell barcode"
               + " library animal mouse case run person");
   private static final Set<String> FEATURE_WORDS =
-      words(
+      setOf(
           "gene genes symbol feature features probe transcript protein peptide metabolite compound"
               + "  analyte assay otu asv taxon snp marker cpg peak entrez ensembl");
-  private static final Set<String> ENDS_OF_COVARIATES = words("age sex gender batch status");
+  private static final Set<String> ENDS_OF_COVARIATES = setOf("age sex gender batch status");
 
   private ColumnNames() {}
 
@@ -149,7 +149,7 @@ public final class ColumnNames {
     }
   }
 
-  private static Set<String> words(String text) {
+  private static Set<String> setOf(String text) {
     return Set.of(text.split(" ", -1));
   }
 
@@ -170,7 +170,7 @@ public final class ColumnNames {
     if (stem == Meaning.ID || stem == Meaning.SAMPLE_ID) {
       return stem;
     }
-    List<String> words = split(name);
+    List<String> words = words(name);
     return words.size() > 1 ? ofWords(words) : ofCompound(key);
   }
 
@@ -246,6 +246,10 @@ public final class ColumnNames {
     return isId(name) && meaning(name) != Meaning.ROW_NAME;
   }
 
+  public static boolean namesOtherIds(String name) {
+    return meaning(name) == Meaning.ID;
+  }
+
   /** Returns whether a name is one that describes a feature, even in numbers: Start, Length. */
   public static boolean isAnnotation(String name) {
     Meaning meaning = meaning(name);
@@ -256,17 +260,17 @@ public final class ColumnNames {
 
   /** Returns whether a name speaks of samples: {@code Sample_Id}, {@code patient}. */
   public static boolean speaksOfSamples(String name) {
-    return meaning(name) == Meaning.SAMPLE_ID || isAmong(split(name), SAMPLE_WORDS);
+    return meaning(name) == Meaning.SAMPLE_ID || isAmong(words(name), SAMPLE_WORDS);
   }
 
   /** Returns whether a name speaks of features: {@code Hugo_Symbol}, {@code protein}. */
   public static boolean speaksOfFeatures(String name) {
-    return isAmong(split(name), FEATURE_WORDS) || key(name).equals("geneid");
+    return isAmong(words(name), FEATURE_WORDS) || key(name).equals("geneid");
   }
 
   /** Returns the quantity in a name such as {@code s1_fpkm} or {@code Intensity s1}, or nothing. */
   public static String measure(String name) {
-    List<String> words = split(name);
+    List<String> words = words(name);
     for (int i = 0; words.size() > 1 && i < words.size(); i++) {
       String word = words.get(i);
       if (KNOWN.get(word) == Meaning.MEASURE || word.equals("lfq") || word.equals("peptides")) {
@@ -286,7 +290,7 @@ public final class ColumnNames {
   }
 
   /** Splits at signs, and before a capital that follows a small letter. */
-  private static List<String> split(String name) {
+  public static List<String> words(String name) {
     List<String> words = new ArrayList<>(2);
     int start = 0;
     for (int i = 0; i <= name.length(); i++) {
@@ -304,7 +308,7 @@ public final class ColumnNames {
     return words;
   }
 
-  private static String key(String name) {
+  public static String key(String name) {
     char[] key = name.toCharArray();
     int length = 0;
     for (char c : key) {

@@ -1,0 +1,145 @@
+package io.widestat.engine.internal.input.table;
+
+import io.widestat.engine.internal.input.text.ColumnNames;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * The names that mark a row or column of numbers as no data. docs/input.md lists them. A name is
+ * taken apart into words, so that {@code gene_start} and {@code Gene start (bp)} are alike.
+ */
+final class KnownNames {
+  private static final Set<String> TOTALS = set("total totals sum grandtotal rowsum rowsums");
+
+  private static final Set<String> COORDINATES =
+      set("chr chrom chromosome seqnames start end stop strand pos position mapinfo tss bp");
+
+  /** The other properties of a feature. */
+  private static final Set<String> PROPERTIES =
+      set(
+          "length width build gc cm mz rt retentiontime ccs charge molweight mw peptides proteins"
+              + " coverage description note notes remark taxonomy gweight mean average median sd");
+
+  /** Words that only say whose property it is, or its unit. */
+  private static final Set<String> QUALIFIERS =
+      set(
+          "gene transcript tx exon chrom chromosome scaffold genome peak row sequence effective"
+              + " number of razor unique name position content bp kda hg19 hg38");
+
+  private static final Pattern STATISTIC =
+      Pattern.compile(
+          "basemean|aveexpr|logcpm|lfcse|stat|.*(foldchange|logfc|log2fc|adjpval|[pq]val(ue|adj)?|padj|fdr)(?!\\p{L}{2}).*");
+
+  /** Statistics beside others, but also names of samples. */
+  private static final Set<String> SHORT_STATISTICS =
+      set("t b f z p lr se or fc beta score rank n df maf nmiss chisq");
+
+  /** The properties of a sample. */
+  private static final Set<String> COVARIATES =
+      set(
+          "age sex gender batch plate lane replicate class label condition treatment diagnosis"
+              + " phenotype status outcome cohort cluster timepoint visit libsize rin");
+
+  /** Properties of a sample that may also be what was measured. */
+  private static final Set<String> POSSIBLE_COVARIATES =
+      set(
+          "dose concentration time hour hours day days week weeks month months year years weight"
+              + " height bmi stage grade site run order depth reads counts purity survival target"
+              + " response donor mean average median");
+
+  private static final Set<String> MEASURES =
+      set(
+          "value count counts reads numreads tpm fpkm rpkm cpm raw norm normalized expression"
+              + " abundance intensity lfq ibaq spectral peptides peak area height signal methylated"
+              + " unmethylated beta avg stderr npx");
+
+  /** The rows in which STAR and HTSeq count the reads that fit no gene. */
+  private static final Pattern UNASSIGNED =
+      Pattern.compile(
+          "(__)?(no_feature|ambiguous(\\[.*)?|too_low_aQual|not_aligned|alignment_not_unique)"
+              + "|N_(unmapped|multimapping|noFeature|ambiguous)");
+
+  private KnownNames() {}
+
+  private static Set<String> set(String words) {
+    return Set.of(words.split(" ", -1));
+  }
+
+  /** Returns whether a name among the samples is that of a property of the features. */
+  static boolean describesFeatures(String name) {
+    String key = ColumnNames.key(name);
+    String bare = withoutQualifiers(name);
+    return isCoordinate(name)
+        || isStatistic(name)
+        || isMetadata(name)
+        || TOTALS.contains(key)
+        || PROPERTIES.contains(bare)
+        || ColumnNames.namesOtherIds(name);
+  }
+
+  static boolean isCoordinate(String name) {
+    return COORDINATES.contains(ColumnNames.key(name))
+        || COORDINATES.contains(withoutQualifiers(name));
+  }
+
+  private static String withoutQualifiers(String name) {
+    List<String> words = ColumnNames.words(name);
+    words.removeAll(QUALIFIERS);
+    return String.join("", words);
+  }
+
+  static boolean isStatistic(String name) {
+    return STATISTIC.matcher(ColumnNames.key(name)).matches();
+  }
+
+  static boolean isShortStatistic(String name) {
+    return SHORT_STATISTICS.contains(ColumnNames.key(name));
+  }
+
+  /** Returns whether a name among the features is that of a property of the samples. */
+  static boolean describesSamples(String name) {
+    if (hasDigit(name)) {
+      return isMetadata(name);
+    }
+    String key = ColumnNames.key(name);
+    return isMetadata(name)
+        || COVARIATES.contains(key)
+        || TOTALS.contains(key)
+        || (!name.isEmpty() && ColumnNames.isId(name));
+  }
+
+  /** Returns whether a name without digits starts or ends with a property of the samples. */
+  static boolean mayDescribeSamples(String name) {
+    List<String> words = hasDigit(name) ? List.of() : ColumnNames.words(name);
+    return !words.isEmpty()
+        && Stream.of(words.get(0), words.get(words.size() - 1))
+            .anyMatch(word -> COVARIATES.contains(word) || POSSIBLE_COVARIATES.contains(word));
+  }
+
+  /** CellProfiler and its kin mark whatever is no feature in this way. */
+  static boolean isMetadata(String name) {
+    return name.regionMatches(true, 0, "Metadata_", 0, 9) || name.startsWith("Image_Metadata_");
+  }
+
+  static boolean countsUnassignedReads(String name) {
+    return !hasDigit(name) && UNASSIGNED.matcher(name).matches();
+  }
+
+  /** Returns the words of a name that say what was measured, or else all the others. */
+  static List<String> measureWords(String name, boolean measures) {
+    List<String> words = ColumnNames.words(name);
+    words.removeIf(word -> MEASURES.contains(word) != measures);
+    return words;
+  }
+
+  static boolean hasDigit(String name) {
+    for (int i = name.length() - 1; i >= 0; i--) {
+      if (Character.isDigit(name.charAt(i))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

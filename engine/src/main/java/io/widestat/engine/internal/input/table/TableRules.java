@@ -1,0 +1,302 @@
+package io.widestat.engine.internal.input.table;
+
+import io.widestat.engine.internal.input.matrix.Exclusions;
+import io.widestat.engine.internal.input.matrix.ReadingHints;
+import io.widestat.engine.internal.input.source.ReaderMessages;
+import io.widestat.engine.internal.input.text.ColumnNames;
+import io.widestat.engine.internal.input.text.NumberParser;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * Decides which lines of a table are data, from their names and whether each holds text. A line is
+ * a row or a column: the rules are the same for both. docs/input.md states them.
+ *
+ * <p>A reader passes its columns through {@link #columns} and its rows through {@link #excludes},
+ * takes out the ids, and asks for the {@link #samples} of one side and the {@link #features} of the
+ * other. What is in doubt is {@linkplain ReaderMessages#doubt refused}.
+ */
+public final class TableRules {
+  /** So many numbered names make a name without a number stand out. */
+  private static final int FEW_SAMPLES = 4;
+
+  private static final int FEW_FEATURES = 10;
+
+  /**
+   * A row or a column.
+   *
+   * @param place among the lines of its side, from 0
+   */
+  public record Line(int place, String name, boolean text) {}
+
+  private final String file;
+  private final ReadingHints hints;
+  private final ReaderMessages messages;
+  private final Exclusions exclusions;
+  private final boolean declared;
+
+  /** Rules for one reading of a file. Where a format has declared its data, names do not count. */
+  public TableRules(String file, ReadingHints hints, ReaderMessages messages, boolean declared) {
+    this.file = file;
+    this.hints = hints;
+    this.messages = messages;
+    this.declared = declared;
+    exclusions = new Exclusions(file, hints.reading().exclude());
+  }
+
+  /** Returns the user's exclusions, of which the columns have the first choice. */
+  public Exclusions exclusions() {
+    return exclusions;
+  }
+
+  /** Returns the columns that are not excluded. A pattern spares those that other options name. */
+  public List<Line> columns(List<Line> all) {
+    String id = hints.reading().idColumn();
+    BitSet excluded =
+        exclusions.takeFrom(
+            names(all), true, name -> hints.holdsLabels(name) || name.equalsIgnoreCase(id));
+    return only(all, column -> !excluded.get(column.place));
+  }
+
+  /** Returns whether a row is excluded. */
+  public boolean excludes(String name) {
+    return exclusions.excludes(name) && !hints.holdsLabels(name);
+  }
+
+  /** Returns whether a line is a feature, unless {@link #features} finds it in doubt. */
+  public boolean isFeature(Line line) {
+    String name = line.name;
+    if (line.text || KnownNames.countsUnassignedReads(name)) {
+      return false;
+    }
+    return declared
+        || (!hints.holdsLabels(name) && (!KnownNames.describesSamples(name) || isWanted(name)));
+  }
+
+  private boolean isWanted(String feature) {
+    return exclusions.keeps(feature) || hints.isFeature().test(feature);
+  }
+
+  /** Returns whether a line may be a feature or a property of the samples, wherever it stands. */
+  boolean isAmbiguous(Line line) {
+    return KnownNames.mayDescribeSamples(line.name);
+  }
+
+  /** Returns the features. The other lines describe the samples. */
+  public List<Line> features(List<Line> lines) {
+    List<Line> data = only(lines, this::isFeature);
+    Set<Line> doubts = new HashSet<>(only(data, this::isAmbiguous));
+    doubts.addAll(apart(lines, data));
+    // Symbols in capitals, such as ACTB, often have no number.
+    doubts.addAll(
+        only(unnumbered(data, FEW_FEATURES), l -> l.name.chars().anyMatch(Character::isLowerCase)));
+    if (data.size() < FEW_FEATURES) {
+      // Among a few clinical measurements, age may well be one.
+      doubts.addAll(only(lines, l -> l.name.equalsIgnoreCase("age") && !l.text));
+    }
+    doubts.removeIf(line -> isWanted(line.name) || hints.holdsLabels(line.name));
+    report(lines, data, "features", names(only(lines, doubts::contains)));
+    return data;
+  }
+
+  /** Returns whether a name leaves its line to be a sample. */
+  boolean maybeSample(Line line) {
+    String name = line.name;
+    return hints.isSample().test(name)
+        ? !(line.text && ColumnNames.isId(name))
+        : !line.text
+            && (declared
+                || exclusions.keeps(name)
+                || !(hints.holdsLabels(name) || KnownNames.describesFeatures(name)));
+  }
+
+  /**
+   * Returns the samples, named as in the sheet. Those that a sheet does not list are among them if
+   * they could be samples, so that the join can say which it leaves out; a reader must not refuse
+   * their cells.
+   */
+  public List<Line> samples(List<Line> lines) {
+    List<Line> data = only(lines, this::maybeSample);
+    if (listsAny(data)) {
+      Set<String> seen = new HashSet<>(Set.of(""));
+      data.removeIf(line -> !hints.isSample().test(line.name) && !seen.add(line.name));
+      report(lines, data, "samples", List.of());
+      return data;
+    }
+    List<List<Line>> measures = bySheet(data);
+    if (!measures.isEmpty()) {
+      List<Line> others = measures.stream().skip(1).flatMap(List::stream).toList();
+      report(lines, measures.get(0), "samples", patterns(others, lines));
+      return measures.get(0).stream()
+          .map(line -> new Line(line.place, idInSheet(line.name), false))
+          .toList();
+    }
+    Set<Line> doubts = new HashSet<>(furtherMeasures(data));
+    doubts.addAll(apart(lines, data));
+    doubts.addAll(unnumbered(data, FEW_SAMPLES));
+    if (names(lines).stream().anyMatch(KnownNames::isStatistic)) {
+      doubts.addAll(only(data, line -> KnownNames.isShortStatistic(line.name)));
+    }
+    doubts.removeIf(line -> exclusions.keeps(line.name) || hints.labelCount() == data.size());
+    report(lines, data, "samples", patterns(only(lines, doubts::contains), lines));
+    return data;
+  }
+
+  /** Returns whether the sheet lists any of these lines, so that it decides the samples. */
+  public boolean listsAny(List<Line> lines) {
+    return names(lines).stream().anyMatch(hints.isSample());
+  }
+
+  /** Returns the lines that are named by an id of the sheet and more words, by those words. */
+  private List<List<Line>> bySheet(List<Line> data) {
+    Map<String, List<Line>> byRest = new LinkedHashMap<>();
+    for (Line line : data) {
+      String id = idInSheet(line.name);
+      if (!id.isEmpty()) {
+        String rest = line.name.replaceFirst(Pattern.quote(id), "");
+        byRest.computeIfAbsent(rest, unused -> new ArrayList<>()).add(line);
+      }
+    }
+    return byRest.values().stream().filter(lines -> lines.size() > 1).toList();
+  }
+
+  /** Returns the longest id of the sheet that starts or ends a name: s1 in "s1 Peak area". */
+  String idInSheet(String name) {
+    String id = "";
+    for (int cut = 1; cut < name.length() - 1; cut++) {
+      if (Character.isLetterOrDigit(name.charAt(cut))) {
+        continue;
+      }
+      for (String part : List.of(name.substring(0, cut), name.substring(cut + 1))) {
+        // The 1 of ctl_1 would match any sheet that numbers its rows.
+        if (part.length() > id.length()
+            && hints.isSample().test(part)
+            && !(NumberParser.isWhole(part) && KnownNames.measureWords(name, true).isEmpty())) {
+          id = part;
+        }
+      }
+    }
+    return id;
+  }
+
+  /** Returns the lines whose names repeat an earlier one but for a measure: s1_tpm after s1. */
+  private static List<Line> furtherMeasures(List<Line> data) {
+    Map<List<String>, List<String>> measures = new HashMap<>();
+    return only(
+        data,
+        line -> {
+          List<String> measure = KnownNames.measureWords(line.name, true);
+          List<String> sample = KnownNames.measureWords(line.name, false);
+          return !measures.computeIfAbsent(sample, unused -> measure).equals(measure);
+        });
+  }
+
+  /** Returns the lines that text parts from the longest run of data, unless named like it. */
+  private static List<Line> apart(List<Line> lines, List<Line> data) {
+    Set<Line> numbers = new HashSet<>(data);
+    List<Line> run = new ArrayList<>();
+    List<Line> longest = run;
+    for (Line line : lines) {
+      if (numbers.contains(line)) {
+        run.add(line);
+        longest = run.size() > longest.size() ? run : longest;
+      } else if (line.text) {
+        run = new ArrayList<>();
+      }
+    }
+    if (longest.size() == data.size()) {
+      return List.of();
+    }
+    Set<String> stems = longest.stream().map(TableRules::stem).collect(Collectors.toSet());
+    return only(data, line -> !stems.contains(stem(line)));
+  }
+
+  private static String stem(Line line) {
+    return line.name.replaceFirst("\\d.*", "0");
+  }
+
+  /** Returns the names without a digit at either end, if there are enough between, all with one. */
+  private static List<Line> unnumbered(List<Line> data, int fewest) {
+    List<Line> numbered = only(data, line -> KnownNames.hasDigit(line.name));
+    int count = numbered.size();
+    boolean together =
+        count >= Math.max(fewest, data.size() - count)
+            && data.indexOf(numbered.get(count - 1)) - data.indexOf(numbered.get(0)) < count;
+    return together ? only(data, line -> !KnownNames.hasDigit(line.name)) : List.of();
+  }
+
+  /** Returns entries that exclude just these lines: a pattern for each measure, or their names. */
+  private static List<String> patterns(List<Line> doubts, List<Line> all) {
+    Map<List<String>, List<String>> byMeasure = new LinkedHashMap<>();
+    for (String name : names(doubts)) {
+      byMeasure
+          .computeIfAbsent(KnownNames.measureWords(name, true), m -> new ArrayList<>())
+          .add(name);
+    }
+    List<String> entries = new ArrayList<>();
+    for (List<String> names : byMeasure.values()) {
+      String pattern = names.get(0);
+      for (String word : pattern.split("[^\\p{L}\\p{N}]+", -1)) {
+        boolean shared = names.stream().allMatch(name -> name.contains(word));
+        pattern = shared ? pattern : pattern.replace(word, "*");
+      }
+      boolean exact =
+          Exclusions.find(pattern, names).size() == names.size()
+              && Exclusions.find(pattern, names(all)).size() == names.size();
+      entries.addAll(exact ? List.of(pattern) : names);
+    }
+    return entries;
+  }
+
+  private void report(List<Line> lines, List<Line> data, String kind, List<String> doubts) {
+    if (!doubts.isEmpty() && !declared) {
+      // These signs would end the entry, the shell's quotes or the option's tag.
+      List<String> entries =
+          doubts.stream().map(e -> e.replaceAll("[,'{}\"\\p{Cntrl}]", "*")).toList();
+      messages.doubt(
+          "%s: it is in doubt whether these are %s: %s; to leave them out add {@option exclude '%s'}, and to keep them {@option exclude '!%s'}"
+              .formatted(
+                  file,
+                  kind,
+                  ReaderMessages.some(doubts),
+                  String.join(",", entries),
+                  String.join(",!", entries)));
+    }
+    Set<Line> kept = new HashSet<>(data);
+    List<Line> others = only(lines, l -> !kept.contains(l) && !hints.holdsLabels(l.name));
+    // A sample or feature whose cells are all words would otherwise be lost unnoticed.
+    int first = data.isEmpty() ? 0 : data.get(0).place;
+    int last = data.isEmpty() ? 0 : data.get(data.size() - 1).place;
+    List<Line> amid =
+        only(
+            others,
+            l -> l.text && l.place > first && l.place < last && KnownNames.hasDigit(l.name));
+    if (!amid.isEmpty()) {
+      messages.warn(
+          "%s: these hold text, and are no %s: %s"
+              .formatted(file, kind, ReaderMessages.some(names(amid))));
+    }
+    if (!others.isEmpty()) {
+      messages.note(
+          "%s: these are annotations, and no %s: %s"
+              .formatted(file, kind, ReaderMessages.some(names(others), 12)));
+    }
+  }
+
+  static List<Line> only(List<Line> lines, Predicate<Line> test) {
+    return lines.stream().filter(test).collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  public static List<String> names(List<Line> lines) {
+    return lines.stream().map(Line::name).toList();
+  }
+}
