@@ -56,17 +56,17 @@ final class DoublePanels extends Panels<double[]> {
       return new ScalarTile(sum.term(), sum.exponent());
     }
     return switch (sum.term()) {
-      case PRODUCT -> new WideTiles.Product();
-      case SQUARE -> new WideTiles.Square();
-      case ABSOLUTE -> new WideTiles.Absolute();
-      case THREE_HALVES -> new NarrowTiles.ThreeHalves();
-      case CUBE -> new NarrowTiles.Cube();
-      case FOURTH -> new NarrowTiles.Fourth();
-      case MAXIMUM -> new NarrowTiles.Largest();
-      case BOUNDED -> new NarrowTiles.Bounded();
-      case LOG -> new NarrowTiles.Log();
-      case POWER -> new SeriesTiles.Power(sum.exponent());
-      case EXPONENTIAL -> new SeriesTiles.Exponential();
+      case PRODUCT -> new Tiles.Product();
+      case SQUARE -> new Tiles.Square();
+      case ABSOLUTE -> new Tiles.Absolute();
+      case THREE_HALVES -> new Tiles.ThreeHalves();
+      case CUBE -> new Tiles.Cube();
+      case FOURTH -> new Tiles.Fourth();
+      case MAXIMUM -> new Tiles.Largest();
+      case BOUNDED -> new Tiles.Bounded();
+      case LOG -> new Tiles.Log();
+      case POWER -> new Tiles.Power(sum.exponent());
+      case EXPONENTIAL -> new Tiles.Exponential();
       case CUSTOM -> throw new IllegalArgumentException("a caller's own metric has no tile");
     };
   }

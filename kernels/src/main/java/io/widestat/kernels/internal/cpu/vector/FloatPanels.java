@@ -75,12 +75,12 @@ final class FloatPanels extends Panels<float[]> {
   @Override
   Tile<float[]> tile(FoldPlan.Sum sum, boolean vector) {
     if (!vector) {
-      return new FloatTiles.Scalar(sum.term());
+      return new ScalarFloatTile(sum.term());
     }
     return switch (sum.term()) {
-      case PRODUCT -> new FloatTiles.Product();
-      case SQUARE -> new FloatTiles.Square();
-      case ABSOLUTE -> new FloatTiles.Absolute();
+      case PRODUCT -> new Tiles.FloatProduct();
+      case SQUARE -> new Tiles.FloatSquare();
+      case ABSOLUTE -> new Tiles.FloatAbsolute();
       default -> throw new IllegalArgumentException("no tile of floats for " + sum.term());
     };
   }

@@ -3,7 +3,7 @@ package io.widestat.kernels.internal.cpu.vector;
 /**
  * Base-2 logarithms and exponentials from series and the bits of a double, good to 1e-12. The
  * Vector API's own give other bits once compiled than before, so a run could not be repeated.
- * {@link SeriesTiles} does the same operations on vectors.
+ * {@link Tiles} does the same operations on vectors.
  */
 final class Series {
   static final int FRACTION_BITS = 52;

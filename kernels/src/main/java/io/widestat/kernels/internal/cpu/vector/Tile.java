@@ -5,9 +5,10 @@ package io.widestat.kernels.internal.cpu.vector;
  * samples and {@link #width} others.
  *
  * <p>Vectors run along samples, so each sum adds its features in order whatever the vector width,
- * and scalar and vector tiles give the same bits. Vector tiles are written out in full and pass no
- * vector to a method of ours: one call that the compiler declines to inline would box them all.
- * They clear signs with a mask, because {@code abs()} would load its own from memory at each use.
+ * and scalar and vector tiles give the same bits. The build unrolls the vector {@link Tiles}, which
+ * pass no vector to a method of ours: one call that the compiler declines to inline would box them
+ * all. They clear signs with a mask, because {@code abs()} would load its own from memory at each
+ * use.
  *
  * @param <A> {@code double[]} or {@code float[]}
  */
