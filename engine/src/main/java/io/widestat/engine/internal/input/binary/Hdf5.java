@@ -7,9 +7,11 @@ import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.source.ByteSource;
 import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.input.source.ReaderMessages;
+import io.widestat.engine.internal.input.source.SourceChannel;
 import io.widestat.engine.internal.input.text.UnreadFormats;
 import io.widestat.host.internal.data.Refusal;
-import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -34,12 +36,12 @@ public final class Hdf5 {
   public static MatrixFile read(ByteSource source, ReadingHints hints, ReaderMessages messages) {
     quietLogging();
     try (source;
-        ByteSource local = Bytes.localContent(source);
-        HdfFile file = new HdfFile(local.localFile().orElseThrow())) {
+        ByteSource local = Bytes.seekableContent(source);
+        HdfFile file = new HdfFile(new SourceChannel(local), URI.create("data"))) {
       return read(source.name(), file, hints, messages);
-    } catch (Refusal e) {
+    } catch (Refusal | UncheckedIOException e) {
       throw e;
-    } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
+    } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
       Throwable cause = e;
       while (cause.getCause() != null) {
         cause = cause.getCause();

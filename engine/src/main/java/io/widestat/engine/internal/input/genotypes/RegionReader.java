@@ -60,6 +60,8 @@ final class RegionReader {
       while (lines.next()) {
         String line = lines.text();
         if (line.equals("##FASTA")) {
+          // A compressed file's checksum comes at its end.
+          lines.skip(Long.MAX_VALUE);
           break;
         }
         if (isHeader(line)) {

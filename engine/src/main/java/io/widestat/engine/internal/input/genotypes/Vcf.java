@@ -5,16 +5,12 @@ import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.matrix.TextExtent;
-import io.widestat.engine.internal.input.source.ByteSource;
 import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.input.source.InputLimits;
 import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.request.StudyOptions.Variants;
 import io.widestat.host.internal.data.Refusal;
-import java.io.IOException;
-import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -28,10 +24,6 @@ public final class Vcf implements MatrixFile {
   static final List<String> COLUMNS =
       List.of("#CHROM", "POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO", "FORMAT");
 
-  /** The empty block with which bgzip ends a file. */
-  private static final byte[] END_OF_BGZF =
-      HexFormat.of().parseHex("1f8b08040000000000ff0600424302001b0003000000000000000000");
-
   private final TextFile file;
   private final Variants options;
   private final FileSamples samples;
@@ -44,7 +36,6 @@ public final class Vcf implements MatrixFile {
     if (hints.samplesIn() != null) {
       file.messages().note("--samples-in is ignored: the samples of a VCF file are its columns");
     }
-    checkEnd(file.source());
     LineCursor lines = file.peek();
     String line;
     do {
@@ -66,27 +57,6 @@ public final class Vcf implements MatrixFile {
     }
     String first = lines.text();
     return first.startsWith("##fileformat=VCF") || first.startsWith(String.join("\t", COLUMNS));
-  }
-
-  /** Blocks end with whole records, so nothing else shows that the last blocks are gone. */
-  private static void checkEnd(ByteSource source) {
-    try {
-      byte[] start = Bytes.stream(source, 0).readNBytes(16);
-      boolean blocked =
-          start.length == 16
-              && Arrays.equals(start, 0, 4, END_OF_BGZF, 0, 4)
-              && Arrays.equals(start, 12, 16, END_OF_BGZF, 12, 16);
-      if (blocked && source.repeatable()) {
-        long last = Math.max(0, source.size() - END_OF_BGZF.length);
-        if (!Arrays.equals(Bytes.stream(source, last).readAllBytes(), END_OF_BGZF)) {
-          throw new Refusal(
-              source.name()
-                  + " is cut short: it lacks the block with which bgzip ends a file; copy or download it again");
-        }
-      }
-    } catch (IOException e) {
-      throw Bytes.unreadable(source.name(), e);
-    }
   }
 
   private static FileSamples samples(LineCursor lines, List<String> names) {

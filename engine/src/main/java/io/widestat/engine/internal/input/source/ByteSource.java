@@ -23,8 +23,8 @@ public interface ByteSource extends AutoCloseable {
     return Optional.empty();
   }
 
-  /** Returns a local file with these bytes, for a library that accepts nothing else. */
-  default Optional<Path> localFile() throws IOException {
+  /** Returns the file of this machine that holds these bytes, if there is one. */
+  default Optional<Path> localFile() {
     return Optional.empty();
   }
 

@@ -6,7 +6,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
 /** Reads a source as a stream or in blocks, and turns failures into refusals. */
@@ -22,14 +21,13 @@ public final class Bytes {
   }
 
   /** Returns the content, inflated if it is gzip. */
-  public static InputStream content(ByteSource source) throws IOException {
-    Stored stored = new Stored(source, 0);
-    return isGzip(source) ? new Inflated(stored) : stored;
+  public static InputStream content(ByteSource source) {
+    return isGzip(source) ? new Gunzip(source) : stream(source, 0);
   }
 
-  public static boolean isGzip(ByteSource source) throws IOException {
-    byte[] magic = stream(source, 0).readNBytes(2);
-    return magic.length == 2 && magic[0] == 0x1f && magic[1] == (byte) 0x8b;
+  public static boolean isGzip(ByteSource source) {
+    byte[] magic = new byte[2];
+    return new Stored(source, 0).fill(magic, 2) == 2 && magic[0] == 0x1f && magic[1] == (byte) 0x8b;
   }
 
   /** Returns the first bytes of the content, one character for each. */
@@ -43,18 +41,7 @@ public final class Bytes {
 
   /** Returns a source of the content, for formats that seek. The caller closes both. */
   public static ByteSource seekableContent(ByteSource source) {
-    try {
-      return isGzip(source) ? new Pipe(source.name(), content(source)) : source;
-    } catch (IOException e) {
-      throw unreadable(source.name(), e);
-    }
-  }
-
-  /** Returns a source of the content that has a local file. The caller closes both. */
-  public static ByteSource localContent(ByteSource source) throws IOException {
-    return isGzip(source) || source.localFile().isEmpty()
-        ? new Pipe(source.name(), content(source))
-        : source;
+    return isGzip(source) ? new Pipe(source.name(), content(source)) : source;
   }
 
   public static long size(ByteSource source) {
@@ -67,12 +54,8 @@ public final class Bytes {
 
   /** Fills the start of an array, or refuses a source that ends too soon. */
   public static void read(ByteSource source, long position, byte[] into, int length) {
-    try {
-      if (stream(source, position).readNBytes(into, 0, length) < length) {
-        throw new EOFException();
-      }
-    } catch (IOException e) {
-      throw unreadable(source.name(), e);
+    if (new Stored(source, position).fill(into, length) < length) {
+      throw unreadable(source.name(), new EOFException());
     }
   }
 
@@ -96,6 +79,7 @@ public final class Bytes {
     }
   }
 
+  /** A failure of the source is a refusal at once, so that a decoder cannot take it for damage. */
   private static final class Stored extends InputStream {
     private final ByteSource source;
     private long position;
@@ -106,40 +90,28 @@ public final class Bytes {
     }
 
     @Override
-    public int read() throws IOException {
+    public int read() {
       byte[] one = new byte[1];
       return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
     }
 
     @Override
-    public int read(byte[] into, int offset, int length) throws IOException {
-      int count = length == 0 ? 0 : source.read(position, into, offset, length);
-      position += Math.max(count, 0);
-      return count;
+    public int read(byte[] into, int offset, int length) {
+      try {
+        int count = length == 0 ? 0 : source.read(position, into, offset, length);
+        position += Math.max(count, 0);
+        return count;
+      } catch (IOException e) {
+        throw unreadable(source.name(), e);
+      }
     }
 
-    /** GZIPInputStream looks for a further member (bgzip, cat) only if this is positive. */
-    @Override
-    public int available() {
-      return 1;
-    }
-  }
-
-  private static final class Inflated extends GZIPInputStream {
-    private final Stored stored;
-    private long produced;
-
-    Inflated(Stored stored) throws IOException {
-      super(stored, 1 << 16);
-      this.stored = stored;
-    }
-
-    @Override
-    public int read(byte[] into, int offset, int length) throws IOException {
-      int count = super.read(into, offset, length);
-      produced += Math.max(count, 0);
-      InputLimits.checkExpansion(stored.source.name(), stored.position, produced);
-      return count;
+    int fill(byte[] into, int length) {
+      int done = 0;
+      for (int count; done < length && (count = read(into, done, length - done)) > 0; ) {
+        done += count;
+      }
+      return done;
     }
   }
 }

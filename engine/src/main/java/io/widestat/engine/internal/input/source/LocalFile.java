@@ -1,6 +1,7 @@
 package io.widestat.engine.internal.input.source;
 
 import io.widestat.host.internal.data.Refusal;
+import java.io.BufferedInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -45,7 +46,8 @@ public final class LocalFile implements ByteSource {
       if (!Files.exists(path)) {
         throw new Refusal(path + ": there is no such file; check the name and the folder");
       }
-      return new Pipe(path.toString(), new FileInputStream(path.toFile()));
+      // Unbuffered, Java 17 asks a file for its position, which a pipe does not have.
+      return new Pipe(path.toString(), new BufferedInputStream(new FileInputStream(path.toFile())));
     } catch (IOException e) {
       throw Bytes.unreadable(path.toString(), e);
     }

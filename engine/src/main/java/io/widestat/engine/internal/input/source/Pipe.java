@@ -1,12 +1,19 @@
 package io.widestat.engine.internal.input.source;
 
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import io.widestat.host.internal.data.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.RandomAccessFile;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,8 +26,7 @@ public final class Pipe implements ByteSource {
   private final String name;
   private final InputStream stream;
   private final byte[] head;
-  private @Nullable Path spoolPath;
-  private @Nullable RandomAccessFile spool;
+  private @Nullable FileChannel copy;
   private long kept;
   private long consumed;
   private boolean ended;
@@ -60,10 +66,8 @@ public final class Pipe implements ByteSource {
       System.arraycopy(head, (int) position, into, offset, count);
       return count;
     }
-    if (position < kept) {
-      RandomAccessFile file = spool();
-      file.seek(position);
-      return file.read(into, offset, length);
+    if (copy != null && position < kept) {
+      return copy.read(ByteBuffer.wrap(into, offset, length), position - head.length);
     }
     if (position < consumed) {
       throw new Refusal(name + " is a pipe, which cannot be read twice; save it to a file first");
@@ -77,30 +81,42 @@ public final class Pipe implements ByteSource {
   private void keepUpTo(long position) throws IOException {
     while (!ended && kept <= position) {
       byte[] chunk = stream.readNBytes(1 << 18);
-      RandomAccessFile file = spool();
-      file.seek(kept);
-      file.write(chunk);
+      keep(ByteBuffer.wrap(chunk));
       kept += chunk.length;
       consumed = kept;
       ended = chunk.length == 0;
     }
   }
 
-  private RandomAccessFile spool() throws IOException {
-    if (spool == null) {
-      spoolPath = Files.createTempFile("widestat-", ".spool");
-      spoolPath.toFile().deleteOnExit();
-      spool = new RandomAccessFile(spoolPath.toFile(), "rw");
-      spool.write(head);
+  private void keep(ByteBuffer chunk) {
+    Path folder = temporaryFolder();
+    try {
+      if (copy == null) {
+        // Unix unlinks such a file as it is opened, so that not even a killed run leaves it behind.
+        copy =
+            FileChannel.open(
+                Files.createTempFile(folder, "widestat-", null), READ, WRITE, DELETE_ON_CLOSE);
+      }
+      while (chunk.hasRemaining()) {
+        copy.write(chunk);
+      }
+    } catch (IOException e) {
+      String cause =
+          e instanceof NoSuchFileException
+              ? "there is no such folder"
+              : e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
+      throw new UncheckedIOException(
+          "the temporary copy of %s cannot be written in %s (%s); set TMPDIR to a folder with room for it"
+              .formatted(name, folder, cause),
+          e);
     }
-    return spool;
   }
 
-  @Override
-  public Optional<Path> localFile() throws IOException {
-    keepUpTo(Long.MAX_VALUE);
-    spool();
-    return Optional.ofNullable(spoolPath);
+  /** On Linux, Java takes /tmp whatever TMPDIR says. A folder that Java was told of comes first. */
+  private static Path temporaryFolder() {
+    String java = System.getProperty("java.io.tmpdir");
+    String wanted = System.getenv().getOrDefault("TMPDIR", "");
+    return Path.of(java.equals("/tmp") && !wanted.isEmpty() ? wanted : java);
   }
 
   @Override
@@ -116,10 +132,8 @@ public final class Pipe implements ByteSource {
   @Override
   public void close() {
     Bytes.close(stream);
-    if (spool != null && spoolPath != null) {
-      Bytes.close(spool);
-      // Where the file is still mapped this fails, and the deletion at exit remains.
-      boolean unused = spoolPath.toFile().delete();
+    if (copy != null) {
+      Bytes.close(copy);
     }
   }
 }

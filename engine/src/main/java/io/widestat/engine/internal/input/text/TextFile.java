@@ -128,22 +128,14 @@ public final class TextFile implements AutoCloseable {
 
   /** Returns the lines from the start, leaving what was peeked at for {@link #take}. */
   public LineCursor open() {
-    try {
-      InputStream content = Bytes.content(source);
-      return new LineCursor(
-          this, wide == null ? content : new Utf8(new InputStreamReader(content, wide)), 0);
-    } catch (IOException e) {
-      throw Bytes.unreadable(name(), e);
-    }
+    InputStream content = Bytes.content(source);
+    return new LineCursor(
+        this, wide == null ? content : new Utf8(new InputStreamReader(content, wide)), 0);
   }
 
   /** Returns whether {@link #openAt} works: positions in the text are positions in the source. */
   public boolean seekable() {
-    try {
-      return wide == null && !workbook && source.repeatable() && !Bytes.isGzip(source);
-    } catch (IOException e) {
-      throw Bytes.unreadable(name(), e);
-    }
+    return wide == null && !workbook && source.repeatable() && !Bytes.isGzip(source);
   }
 
   /** Returns the lines that start at or after a position beyond the first line. */

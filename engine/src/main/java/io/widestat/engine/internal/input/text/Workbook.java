@@ -5,23 +5,25 @@ import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.input.source.InputLimits;
 import io.widestat.engine.internal.input.source.Pipe;
 import io.widestat.engine.internal.input.source.ReaderMessages;
+import io.widestat.engine.internal.input.source.SourceChannel;
 import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.StringJoiner;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.ZipException;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -41,14 +43,13 @@ final class Workbook {
 
   static ByteSource asText(ByteSource stored, ReaderMessages messages) {
     String name = stored.name();
-    try (ByteSource copy = Bytes.localContent(stored)) {
-      Path path = copy.localFile().orElseThrow();
-      checkArchive(name, path);
+    try (ByteSource zip = Bytes.seekableContent(stored)) {
+      checkArchive(name, new SourceChannel(zip));
       try (ReadableWorkbook book =
-          new ReadableWorkbook(path.toFile(), new ReadingOptions(true, true))) {
+          new ReadableWorkbook(Bytes.stream(zip, 0), new ReadingOptions(true, true))) {
         return new Pipe(name, new ByteArrayInputStream(firstSheet(name, book, messages)));
       }
-    } catch (Refusal e) {
+    } catch (Refusal | UncheckedIOException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
       throw new Refusal(
@@ -61,10 +62,11 @@ final class Workbook {
   }
 
   /**
-   * Measures the parts by inflating them, since the sizes that an archive declares may be false.
+   * Inflates the parts, since the sizes that an archive declares may be false, and the library
+   * verifies no checksum.
    */
-  private static void checkArchive(String name, Path path) throws IOException {
-    try (ZipFile zip = new ZipFile(path.toFile())) {
+  private static void checkArchive(String name, SourceChannel archive) throws IOException {
+    try (ZipFile zip = ZipFile.builder().setSeekableByteChannel(archive).get()) {
       if (name.endsWith(".qza")) {
         throw new Refusal(
             name
@@ -74,15 +76,20 @@ final class Workbook {
         throw new Refusal(
             name + " is a zip archive but no xlsx workbook; unpack it, or save it as xlsx or CSV");
       }
-      long stored = Files.size(path);
+      long stored = archive.size();
+      Memory.require(2.0 * stored, "reading " + name);
       long expanded = 0;
       byte[] chunk = new byte[1 << 16];
-      for (ZipEntry entry : Collections.list(zip.entries())) {
+      for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
         long before = expanded;
-        try (InputStream part = zip.getInputStream(entry)) {
+        try (CheckedInputStream part =
+            new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
           for (int count; (count = part.read(chunk)) >= 0; ) {
             expanded += count;
             InputLimits.checkExpansion(name, stored, expanded);
+          }
+          if (part.getChecksum().getValue() != entry.getCrc()) {
+            throw new ZipException("it is damaged: a checksum differs");
           }
         }
         if (!entry.getName().contains("worksheets/")) {
