@@ -86,7 +86,7 @@ final class InputOptions {
   @Option(
       names = "--layer",
       paramLabel = "NAME",
-      description = "The layer of an h5ad file, or raw (default X).")
+      description = "The layer of an h5ad file (default X), or a kind of feature of 10x.")
   @Nullable String layer;
 
   @Option(

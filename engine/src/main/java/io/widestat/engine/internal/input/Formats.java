@@ -111,9 +111,9 @@ public final class Formats {
   private static MatrixFile withOptions(MatrixFile matrix, ByteSource source, ReadingHints hints) {
     StudyOptions.Reading reading = hints.reading();
 
-    if (reading.layer() != null) {
+    if (reading.layer() != null && !matrix.format().startsWith("10x")) {
       throw new Refusal(
-          "--layer chooses a matrix of an h5ad file, and "
+          "--layer chooses a matrix of an h5ad or 10x file, and "
               + source.name()
               + " is none; leave it out");
     }

@@ -37,12 +37,13 @@ public final class PendingSets {
       source.close();
       throw new Refusal(
           source.name()
-              + " holds PLINK genotypes, not regions; name it first, and a BED file of text after --sets");
+              + " holds PLINK genotypes, not regions; name it first, and a BED file of text after {@option sets}");
     }
     TextFile file = TextFile.of(source, new ReaderMessages());
     if (Vcf.recognises(file)) {
       file.close();
-      throw new Refusal(source.name() + " holds genotypes, not sets; name it before --sets");
+      throw new Refusal(
+          source.name() + " holds genotypes, not sets; name it before {@option sets}");
     }
     Regions regions = Regions.recognises(file) ? Regions.read(file) : null;
     return new Contents(regions == null ? SetFile.read(file) : regions.sets(), regions);

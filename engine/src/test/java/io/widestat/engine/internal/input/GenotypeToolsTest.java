@@ -109,7 +109,7 @@ class GenotypeToolsTest extends InputTestCase {
   void aVcfFileHasTheCountsOfItsSplitRecordsInPlink() throws Exception {
     writeCalls();
     run("bcftools norm -m- -o split.vcf calls.vcf.gz");
-    plink("2", "--vcf split.vcf --var-filter --make-bed --out split");
+    plink("2", "--vcf split.vcf --var-filter --vcf-min-dp 1 --make-bed --out split");
     plink("1.9", "--bfile split --keep-allele-order --recode A-transpose --out counts");
     assertValues(grouped("calls.vcf.gz", "s"), "counts.traw", 6, 1e-14);
     assertValues(grouped("split.bed", "s"), "counts.traw", 6, 1e-14);
@@ -130,7 +130,8 @@ class GenotypeToolsTest extends InputTestCase {
     List<String> expected =
         run("bcftools query -i FILTER=\"PASS\" -T genes.bed -f %ID\\n calls.vcf.gz");
     try (Study study = Studies.open(grouped("calls.vcf.gz", "s").options(), bed)) {
-      assertThat(SetMatching.collect(study, bed, 1, 500).featureIds().stream().distinct())
+      List<String> ids = SetMatching.collect(study, bed, 1, 500).featureIds();
+      assertThat(ids.stream().map(id -> id.replaceFirst("\\|.*", "")).distinct())
           .hasSizeGreaterThan(40)
           .containsExactlyElementsOf(expected);
     }

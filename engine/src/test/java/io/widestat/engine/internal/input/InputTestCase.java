@@ -10,6 +10,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -56,6 +57,11 @@ abstract class InputTestCase {
           + "!series_matrix_table_end\n";
 
   @TempDir Path folder;
+
+  /** Returns a folder of small files as users have them. */
+  static Path cases(String name) {
+    return Path.of(URI.create(InputTestCase.class.getResource("/cases/" + name).toString()));
+  }
 
   Path write(String name, String text) {
     return write(name, text.getBytes(StandardCharsets.UTF_8));

@@ -26,6 +26,12 @@ class SetsTest extends InputTestCase {
     }
   }
 
+  static Map<String, List<String>> members(InputRequest request, Path sets) {
+    try (Study study = Studies.open(request.options(), sets)) {
+      return members(SetMatching.collect(study, sets, 1, 99));
+    }
+  }
+
   private static Map<String, List<String>> members(FeatureSets sets) {
     Map<String, List<String>> members = new LinkedHashMap<>();
     sets.sets()
@@ -69,6 +75,52 @@ class SetsTest extends InputTestCase {
     assertThat(sets.features()).isEqualTo(3);
     assertThat(sets.values().values()).containsExactly(1.5, 2, -3.25, 4, 9, 10.5, 11, 0);
     assertThat(sets.warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"regulons.csv", "collection.csv", "mor.csv"})
+  void aLongTableIsReadByItsHeader(String name) {
+    Path folder = cases("long-set-tables");
+    InputRequest request = new InputRequest(folder.resolve("x.tsv"));
+    request.labels = folder.resolve("sheet.csv");
+    assertThat(members(request, folder.resolve(name)))
+        .containsOnlyKeys("TF1", "TF2", "TF3")
+        .allSatisfy((set, members) -> assertThat(members).hasSize(30));
+  }
+
+  @Test
+  void aLongTableWithAnotherHeaderIsNoGmtFile() {
+    String rows = "x,Actb,1\nx,Tp53,1\nx,Gapdh,1\ny,Actb,1\ny,Tp53,1\n";
+    assertRefused(
+        () -> collect(TABLE, "a.csv", "kinase,substrate,score\n" + rows, 1, 9),
+        "long table",
+        "'kinase'",
+        "set and member");
+    assertRefused(() -> collect(TABLE, "a.csv", "Actb,x\nTp53,x\n", 1, 9), "header member,set");
+  }
+
+  @Test
+  void aGeneMayListAllItsTermsInOneCell() {
+    String list = "Actb\tGO:0000001;GO:0000002\nGapdh\t\nTp53\tGO:0000002, GO:0000003\n";
+    assertThat(members(collect(TABLE, "gene2go.txt", list, 1, 9)))
+        .containsExactly(
+            Map.entry("GO:0000001", List.of("Actb")),
+            Map.entry("GO:0000002", List.of("Actb", "Tp53")),
+            Map.entry("GO:0000003", List.of("Tp53")));
+  }
+
+  @Test
+  void signsFollowTheirMembers() {
+    for (String[] sets :
+        new String[][] {
+          {"a.csv", "source,target,mor\nx,Other,-1\nx,Tp53,-0.5\nx,Gapdh,1\ny,Tp53,1\n"},
+          {"a.csv", "set,gene,direction\nx,Tp53,Down\nx,Gapdh,Up\ny,Tp53,Up\n"},
+          {"a.gmt", "x\t\tTp53,-1\tGapdh,1e-3\ny\t\tTp53,2\n"}
+        }) {
+      assertThat(collect(TABLE, sets[0], sets[1], 1, 9).sets())
+          .extracting(set -> set.opposed().toString())
+          .containsExactly("{1}", "{}");
+    }
   }
 
   @Test

@@ -70,10 +70,10 @@ class VcfTest extends InputTestCase {
     InputRequest request =
         vcf(
             """
-            1 1 a A G . . . GT:DS 0/0:0.125 0/1:1e0 1/1:. 1/1:1.875
+            1 1 a A G . . . GT:DS 0/0:0.125 0/1:1e0 ./.:. 1/1:1.875
             1 2 . A C,T . . . DS 0.1,0 0,1.5 0,. .
             """);
-    assertRefused(request::read, "line 4", "--dosage");
+    assertSays(request.read().warnings(), "records without GT are missing");
     request.variants = new Variants(true, false, 0.05, 1, 0);
     assertThat(request.read().byFeature())
         .isDeepEqualTo(new double[][] {{0.125, 1, 1, 1.875}, {0, 1.5, 0.75, 0.75}});
@@ -94,9 +94,8 @@ class VcfTest extends InputTestCase {
         "false;1 2 b A G . . . GT 0/0/1 0/1 1/1 0/0;more than two alleles",
         "false;1 x b A G . . . GT 0/0 0/1 1/1 0/0;POS",
         "false;1 2 b A G . .;7 fields",
-        "false;1 2 b A G . . . DP 1 2 3 4;has no GT",
         "false;'#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT s4 s3 s2 s1';bcftools concat",
-        "true;1 2 b A G . . . GT 0/0 0/1 1/1 0/0;leave out --dosage",
+        "true;X 2 b A G . . . GT:DS 0:0 1:1.9 1:1 0:0;above 1 for a haploid call",
         "true;1 2 b A G . . . DS 0 1,5 1 0;one dosage for each",
         "true;1 2 b A G,T . . . DS 0,0 1 1,0 0,0;one dosage for each",
         "true;1 2 b A G . . . DS 0 -1 1 0;no dosage",

@@ -6,7 +6,6 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
 import io.widestat.engine.internal.input.matrix.FileSamples;
-import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.source.InputLimits;
 import io.widestat.engine.internal.input.source.ReaderMessages;
@@ -16,6 +15,7 @@ import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -39,23 +39,36 @@ final class H5ad {
     arrays = new HdfArrays(name);
   }
 
-  MatrixFile read(Group obs, Group allVar, ReadingHints hints) {
+  RangeMatrix read(Group obs, Group allVar, ReadingHints hints) {
     hints.requireSamplesIn(SamplesIn.ROWS, name, "an h5ad file");
-    String layer = hints.reading().layer();
     Map<String, Node> layers = layers();
-    Node x = layers.get(layer == null ? "X" : layer.replaceFirst("^layers/|(?<=^raw)[./]X$", ""));
-    if (x == null) {
-      throw new Refusal(
-          name
-              + " has no matrix "
-              + ReaderMessages.quote(layer == null ? "X" : layer)
-              + (layers.isEmpty()
-                  ? "; put the values in X, and save it with write_h5ad"
-                  : "; choose one with --layer from " + ReaderMessages.some(layers.keySet(), 12)));
+    // The option names a matrix, a kind of feature in X, or both: counts:ADT.
+    String layer = Objects.requireNonNullElse(hints.reading().layer(), "X");
+    String kind = null;
+    if (!layers.containsKey(key(layer)) && layer.contains(":")) {
+      kind = layer.substring(layer.indexOf(':') + 1);
+      layer = layer.substring(0, layer.indexOf(':'));
+    } else if (!layers.containsKey(key(layer)) && kinds(allVar).contains(layer)) {
+      kind = layer;
+      layer = "X";
     }
-    if (layer == null && layers.size() > 1) {
+    Node x = layers.get(key(layer));
+    Set<String> choices = new LinkedHashSet<>(layers.keySet());
+    if (x == null) {
+      choices.addAll(kinds(allVar));
+      throw new Refusal(
+          "%s has no matrix %s; %s"
+              .formatted(
+                  name,
+                  ReaderMessages.quote(layer),
+                  layers.isEmpty()
+                      ? "put the values in X, and save it with write_h5ad"
+                      : "choose one with {@option layer} from "
+                          + ReaderMessages.some(choices, 12)));
+    }
+    if (hints.reading().layer() == null && layers.size() > 1) {
       messages.note(
-          name + ": X is read; --layer chooses from " + ReaderMessages.some(layers.keySet(), 12));
+          name + ": X is read; {@option layer} chooses from " + ReaderMessages.some(choices, 12));
     }
     // raw keeps the features from before any were filtered out.
     Group var = x.getPath().startsWith("/raw/") ? (Group) x.getParent().getChild("var") : allVar;
@@ -64,11 +77,8 @@ final class H5ad {
     boolean ofFeatures = idColumn != null && !ofSamples && var.getChild(idColumn) != null;
     if (idColumn != null && !ofSamples && !ofFeatures && !hints.sheetHasIdColumn()) {
       throw new Refusal(
-          "--id-column: neither obs nor var of "
-              + name
-              + " has a column "
-              + ReaderMessages.quote(idColumn)
-              + "; check the name");
+          "{@option id-column}: neither obs nor var of %s has a column %s; check the name"
+              .formatted(name, ReaderMessages.quote(idColumn)));
     }
     hints.requireNoExclusions(name, "an h5ad file");
     List<String> sampleIds = idColumn != null && ofSamples ? column(obs, idColumn) : index(obs);
@@ -78,16 +88,8 @@ final class H5ad {
     int[] shape = x instanceof Dataset dense ? dense.getDimensions() : sparseShape(x);
     if (n == 0 || d == 0 || !Arrays.equals(shape, new int[] {n, d})) {
       throw new Refusal(
-          name
-              + ": "
-              + x.getName()
-              + " has the shape "
-              + Arrays.toString(shape)
-              + " for "
-              + ReaderMessages.count(n, "sample")
-              + " and "
-              + ReaderMessages.count(d, "feature")
-              + "; save a matrix with values again with write_h5ad");
+          "%s: %s has the shape %s, but obs has %s rows and var %s; save a matrix with values again with write_h5ad"
+              .formatted(name, x.getName(), Arrays.toString(shape), n, d));
     }
     FileSamples samples = FileSamples.named(name, sampleIds, metadata(obs, n, hints));
     for (String column :
@@ -102,12 +104,30 @@ final class H5ad {
         featureIds = hints.featureNames(name, featureIds, others, messages);
       }
     }
-    return x instanceof Group sparse
-        ? new HeldMatrix("h5ad (sparse)", samples, d, featureIds, sparse(sparse, n, d))
-        : new HeldMatrix("h5ad (dense)", samples, d, featureIds, dense(x, n, d));
+    RangeMatrix matrix =
+        x instanceof Group sparse
+            ? RangeMatrix.sparse("h5ad (sparse)", samples, featureIds, sparse(sparse, n, d))
+            : new RangeMatrix(
+                "h5ad (dense)",
+                samples,
+                d,
+                featureIds,
+                new DenseValues(name, HdfArrays.dataset(x)),
+                null,
+                () -> {});
+    return FeatureKinds.select(name, matrix, kinds(var), kind, messages);
   }
 
-  /** Returns the matrices by the names that --layer knows them by. */
+  /** Returns the kinds of the features as scanpy keeps them from 10x, or nothing. */
+  private List<String> kinds(Group var) {
+    return var.getChild("feature_types") == null ? List.of() : column(var, "feature_types");
+  }
+
+  private static String key(String layer) {
+    return layer.replaceFirst("^layers/|(?<=^raw)[./]X$", "");
+  }
+
+  /** Returns the matrices by the names that the option layer knows them by. */
   private Map<String, Node> layers() {
     Map<String, Node> layers = new LinkedHashMap<>();
     if (file.getChild("X") != null) {
@@ -131,18 +151,7 @@ final class H5ad {
     return new int[] {(int) sizes.applyAsDouble(0), (int) sizes.applyAsDouble(1)};
   }
 
-  private HeldMatrix.Values dense(Node x, int n, int d) {
-    IntToDoubleFunction values = arrays.numbers(x);
-    return (first, count, into) -> {
-      for (int i = 0; i < n; i++) {
-        for (int k = 0; k < count; k++) {
-          into[k * n + i] = values.applyAsDouble(i * d + first + k);
-        }
-      }
-    };
-  }
-
-  private HeldMatrix.Values sparse(Group x, int n, int d) {
+  private SparseValues sparse(Group x, int n, int d) {
     String encoding = text(x, "encoding-type") + text(x, "h5sparse_format");
     if (!encoding.startsWith("csr") && !encoding.startsWith("csc")) {
       throw new IllegalStateException("X is neither CSR nor CSC");

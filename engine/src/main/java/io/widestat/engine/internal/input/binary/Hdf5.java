@@ -10,10 +10,10 @@ import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.source.SourceChannel;
 import io.widestat.engine.internal.input.text.UnreadFormats;
 import io.widestat.host.internal.data.Refusal;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Opens an HDF5 file, and tells by its groups which format it holds. */
@@ -21,6 +21,7 @@ public final class Hdf5 {
   /** How every HDF5 file starts. */
   public static final String MAGIC = "\u0089HDF";
 
+  private static final URI UNNAMED = URI.create("data");
   private static final String SLF4J_VERBOSITY = "slf4j.internal.verbosity";
 
   private Hdf5() {}
@@ -32,23 +33,36 @@ public final class Hdf5 {
     }
   }
 
-  /** Reads and closes the source. */
+  /** Opens a matrix, which then owns the source. */
   public static MatrixFile read(ByteSource source, ReadingHints hints, ReaderMessages messages) {
     quietLogging();
-    try (source;
-        ByteSource local = Bytes.seekableContent(source);
-        HdfFile file = new HdfFile(new SourceChannel(local), URI.create("data"))) {
-      return read(source.name(), file, hints, messages);
-    } catch (Refusal | UncheckedIOException e) {
+    String name = source.name();
+    ByteSource content = Bytes.seekableContent(source);
+    try {
+      SourceChannel channel = new SourceChannel(content);
+      return reading(name, () -> read(name, new HdfFile(channel, UNNAMED), hints, messages))
+          .closing(content::close);
+    } catch (RuntimeException e) {
+      content.close();
       throw e;
+    }
+  }
+
+  /** Runs a step of the library, and turns its failures into refusals. */
+  static <T> T reading(String name, Supplier<T> step) {
+    try {
+      return step.get();
     } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
       Throwable cause = e;
-      while (cause.getCause() != null) {
+      while (!(cause instanceof Refusal) && cause.getCause() != null) {
         cause = cause.getCause();
+      }
+      if (cause instanceof Refusal refusal) {
+        throw refusal;
       }
       // Sizes are checked before each array is read, so the two errors mean damaged structures.
       throw new Refusal(
-          source.name()
+          name
               + " cannot be read as h5ad or 10x HDF5 ("
               + ReaderMessages.quote(String.valueOf(cause.getMessage()))
               + "); it is damaged or uses a rare part of HDF5, so copy it again, or save it with compression=\"gzip\"",
@@ -56,7 +70,7 @@ public final class Hdf5 {
     }
   }
 
-  private static MatrixFile read(
+  private static RangeMatrix read(
       String name, HdfFile file, ReadingHints hints, ReaderMessages messages) {
     Set<String> parts = file.getChildren().keySet();
     String unread = unreadFormat(parts);

@@ -3,9 +3,13 @@ package io.widestat.engine.internal.input.binary;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
+import io.jhdf.api.dataset.ChunkedDataset;
+import io.jhdf.api.dataset.ContiguousDataset;
+import io.jhdf.dataset.DatasetReader;
+import io.jhdf.storage.HdfBackingStorage;
 import io.widestat.host.internal.data.Memory;
-import io.widestat.host.internal.data.Refusal;
 import java.lang.reflect.Array;
+import java.nio.ByteBuffer;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,9 +17,12 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
-/** Reads whole HDF5 datasets, once it is seen that they fit beside those already read. */
+/** Reads HDF5 datasets: matrices in pieces, and lists whole if they fit beside the earlier ones. */
 final class HdfArrays {
+  private static final int PIECE = 1 << 22;
+
   private final String file;
   private double bytes;
 
@@ -23,23 +30,21 @@ final class HdfArrays {
     this.file = file;
   }
 
-  private Object read(Node node, double bytesPerItem) {
+  static Dataset dataset(Node node) {
     // A link may lead to any other file.
     if (!(node instanceof Dataset dataset) || node.isLink()) {
       throw new IllegalStateException("an array is missing");
     }
+    return dataset;
+  }
+
+  private Object read(Node node, double bytesPerItem) {
+    Dataset dataset = dataset(node);
     double items = 1;
     for (int size : dataset.getDimensions()) {
       items *= size;
     }
     double stored = items * dataset.getDataType().getSize();
-    if (stored > Integer.MAX_VALUE - 8) {
-      throw new Refusal(
-          file
-              + ": "
-              + node.getPath()
-              + " is larger than the limit of 2 GB for an array in h5ad; save it as npy, which is streamed");
-    }
     // While it is decoded an array is held as chunks, as bytes and as numbers.
     bytes += stored + items * bytesPerItem;
     Memory.require(bytes + 2 * stored, "holding " + node.getPath() + " of " + file);
@@ -49,6 +54,60 @@ final class HdfArrays {
   /** Returns the values of a dataset in row-major order. */
   IntToDoubleFunction numbers(Node node) {
     return numbers(read(node, 0));
+  }
+
+  /**
+   * Returns a range of the columns of a matrix in row-major order, or of a list, which is one row.
+   * The library's own slices look chunks up by the wrong key, and copy value by value.
+   */
+  static IntToDoubleFunction columns(Dataset array, int from, int width) {
+    int[] shape = array.getDimensions();
+    int length = shape[shape.length - 1];
+    if (width == length) {
+      return numbers(array.getDataFlat());
+    }
+    int rows = shape.length == 1 ? 1 : shape[0];
+    int size = array.getDataType().getSize();
+    byte[] bytes = new byte[rows * width * size];
+    HdfBackingStorage storage = array.getHdfFile().getHdfBackingStorage();
+    if (array instanceof ChunkedDataset chunked) {
+      copyChunks(chunked, rows, from, width, bytes);
+    } else {
+      long start = ((ContiguousDataset) array).getDataAddress();
+      for (int row = 0; row < rows; row++) {
+        storage
+            .readBufferFromAddress(start + ((long) row * length + from) * size, width * size)
+            .get(bytes, row * width * size, width * size);
+      }
+    }
+    return numbers(
+        DatasetReader.readDataset(
+            array.getDataType(), ByteBuffer.wrap(bytes), rows * width, storage));
+  }
+
+  private static void copyChunks(ChunkedDataset array, int rows, int from, int width, byte[] into) {
+    int[] chunk = array.getChunkDimensions();
+    boolean list = chunk.length == 1;
+    int height = list ? 1 : chunk[0];
+    int span = chunk[chunk.length - 1];
+    int size = array.getDataType().getSize();
+    int across = (from + width - 1) / span - from / span + 1;
+    IntStream.range(0, (rows + height - 1) / height * across)
+        .parallel()
+        .forEach(
+            c -> {
+              int top = c / across * height;
+              int left = (from / span + c % across) * span;
+              byte[] bytes =
+                  array.getDecompressedChunk(list ? new int[] {left} : new int[] {top, left});
+              int start = Math.max(left, from);
+              int count = Math.min(span - (start - left), from + width - start);
+              for (int row = top; row < Math.min(rows, top + height); row++) {
+                int source = (row - top) * span + start - left;
+                int target = row * width + start - from;
+                System.arraycopy(bytes, source * size, into, target * size, count * size);
+              }
+            });
   }
 
   static IntToDoubleFunction numbers(Object array) {
@@ -111,29 +170,32 @@ final class HdfArrays {
   /** Reads a matrix of n samples and d features that is compressed by sample or by feature. */
   SparseValues sparse(Group matrix, boolean bySample, int n, int d) {
     int runs = bySample ? n : d;
-    long entries = ((Dataset) matrix.getChild("data")).getSize();
-    if (((Dataset) matrix.getChild("indptr")).getSize() != runs + 1L) {
+    Dataset data = dataset(matrix.getChild("data"));
+    Dataset places = dataset(matrix.getChild("indices"));
+    long entries = data.getSize();
+    IntToDoubleFunction starts = numbers(matrix.getChild("indptr"));
+    if (dataset(matrix.getChild("indptr")).getSize() != runs + 1L
+        || starts.applyAsDouble(0) != 0
+        || starts.applyAsDouble(runs) != entries
+        || places.getSize() != entries) {
       throw new IllegalStateException("the offsets do not fit the shape");
     }
-    double stored = ((Dataset) matrix.getChild("data")).getSizeInBytes();
-    double both = stored + ((Dataset) matrix.getChild("indices")).getSizeInBytes();
-    Memory.require(bytes + both + 2 * stored, "reading the " + entries + " entries of " + file);
-    IntToDoubleFunction starts = numbers(matrix.getChild("indptr"));
-    IntToDoubleFunction indices = numbers(matrix.getChild("indices"));
-    IntToDoubleFunction values = numbers(matrix.getChild("data"));
-    SparseValues sparse = new SparseValues(file, n, d, entries, bytes);
-    int entry = 0;
-    for (int run = 0; run < runs; run++) {
-      if (starts.applyAsDouble(run) != entry) {
-        throw new IllegalStateException("the offsets do not rise");
+    int piece = (int) Math.min(PIECE, Memory.budget() / 256);
+    SparseValues sparse = new SparseValues(file, n, d, entries, bytes + 32.0 * piece);
+    int run = 0;
+    for (long from = 0; from < entries; from += piece) {
+      int count = (int) Math.min(piece, entries - from);
+      IntToDoubleFunction indices = columns(places, (int) from, count);
+      IntToDoubleFunction values = columns(data, (int) from, count);
+      for (int k = 0; k < count; k++) {
+        while (starts.applyAsDouble(run + 1) <= from + k) {
+          if (starts.applyAsDouble(++run) != from + k) {
+            throw new IllegalStateException("the offsets do not rise");
+          }
+        }
+        long index = (long) indices.applyAsDouble(k);
+        sparse.add(bySample ? run : index, bySample ? index : run, values.applyAsDouble(k));
       }
-      for (double end = starts.applyAsDouble(run + 1); entry < end; entry++) {
-        long index = (long) indices.applyAsDouble(entry);
-        sparse.add(bySample ? run : index, bySample ? index : run, values.applyAsDouble(entry));
-      }
-    }
-    if (entry != entries) {
-      throw new IllegalStateException("the offsets leave entries out");
     }
     return sparse;
   }

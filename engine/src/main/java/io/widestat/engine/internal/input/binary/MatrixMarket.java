@@ -6,7 +6,6 @@ import io.widestat.engine.internal.input.matrix.Orientation;
 import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.source.ByteSource;
 import io.widestat.engine.internal.input.source.InputLimits;
-import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.CellCursor;
 import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.NumberParser;
@@ -16,7 +15,6 @@ import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -114,14 +112,24 @@ public final class MatrixMarket {
     SparseValues values =
         new SparseValues(file.name(), n, features, mirror == 0 ? entries : 2 * entries, 0);
     readEntries(rows, columns, entries, inRows, values);
-    return new HeldMatrix(
-        (tenX ? "10x folder" : "Matrix Market") + ", samples in " + (inRows ? "rows" : "columns"),
-        barcodes.isEmpty()
-            ? FileSamples.numbered(file.name(), n, Map.of())
-            : FileSamples.named(file.name(), column(barcodes, 0), Map.of()),
-        (int) features,
-        genes.isEmpty() ? null : featureIds(genes, hints),
-        values);
+    RangeMatrix matrix =
+        RangeMatrix.sparse(
+            (tenX ? "10x folder" : "Matrix Market")
+                + ", samples in "
+                + (inRows ? "rows" : "columns"),
+            barcodes.isEmpty()
+                ? FileSamples.numbered(file.name(), n, Map.of())
+                : FileSamples.named(file.name(), TextRow.column(barcodes, 0), Map.of()),
+            genes.isEmpty()
+                ? null
+                : hints.featureNames(
+                    file.name(),
+                    TextRow.column(genes, 0),
+                    TextRow.column(genes, 1),
+                    file.messages()),
+            values);
+    return FeatureKinds.select(
+        file.name(), matrix, TextRow.column(genes, 2), hints.reading().layer(), file.messages());
   }
 
   private void readEntries(
@@ -226,7 +234,11 @@ public final class MatrixMarket {
       Optional<ByteSource> source = file.source().sibling(name);
       if (source.isPresent()) {
         try (TextFile text = TextFile.of(source.get(), file.messages())) {
-          return RowReader.all(text, '\t');
+          List<TextRow> rows = RowReader.all(text, '\t');
+          if (rows.isEmpty()) {
+            throw new Refusal(text.name() + " is empty; copy or download it again");
+          }
+          return rows;
         }
       }
     }
@@ -236,33 +248,8 @@ public final class MatrixMarket {
   private void checkCount(List<TextRow> list, long needed, String what) {
     if (!list.isEmpty() && list.size() != needed) {
       throw new Refusal(
-          file.name()
-              + " needs "
-              + needed
-              + " "
-              + what
-              + ", but the list beside it has "
-              + list.size()
-              + "; take the three files from one run, without headers, and check --samples-in");
+          "%s needs %s %s, but the list beside it has %s; take the three files from one run, without headers, and check {@option samples-in}"
+              .formatted(file.name(), needed, what, list.size()));
     }
-  }
-
-  /** Returns the ids, or the symbols beside them if the feature sets use those. */
-  private List<String> featureIds(List<TextRow> genes, ReadingHints hints) {
-    checkKinds(file.name(), column(genes, 2), file.messages());
-    return hints.featureNames(file.name(), column(genes, 0), column(genes, 1), file.messages());
-  }
-
-  /** Warns if 10x's features are of several types, such as genes and antibodies. */
-  static void checkKinds(String file, List<String> types, ReaderMessages messages) {
-    Set<String> kinds = new LinkedHashSet<>(types);
-    if (kinds.size() > 1) {
-      messages.warn(
-          file + " has several kinds of feature, and all are read: " + ReaderMessages.some(kinds));
-    }
-  }
-
-  private static List<String> column(List<TextRow> rows, int column) {
-    return rows.stream().map(row -> row.cell(column)).toList();
   }
 }

@@ -28,19 +28,15 @@ public final class Npy implements MatrixFile {
   private static final Set<String> TYPES =
       Set.of("f8", "f4", "f2", "i8", "i4", "i2", "i1", "u8", "u4", "u2", "u1", "b1");
 
-  private final ByteSource stored;
+  private final boolean compressed;
   private final ByteSource source;
-  private final String type;
-  private final ByteOrder order;
-  private final int itemBytes;
-  private final long dataStart;
+  private final NpyCursor.Storage storage;
   private final long features;
-  private final boolean byFeature;
   private final boolean samplesInRows;
   private final FileSamples samples;
 
   public Npy(ByteSource stored, ReadingHints hints) {
-    this.stored = stored;
+    compressed = Bytes.isGzip(stored);
     source = Bytes.seekableContent(stored);
     byte[] start = new byte[12];
     Bytes.read(source, 0, start, start.length);
@@ -50,29 +46,26 @@ public final class Npy implements MatrixFile {
       throw damaged();
     }
     byte[] bytes = new byte[length];
-    dataStart = (start[6] == 1 ? 10L : 12L) + length;
+    long dataStart = (start[6] == 1 ? 10L : 12L) + length;
     Bytes.read(source, dataStart - length, bytes, length);
     String header =
         new String(bytes, StandardCharsets.ISO_8859_1).replace(" ", "").replace('"', '\'');
     String descriptor =
         header.contains("'descr':[") ? "records" : between(header, "'descr':'", '\'');
-    type = descriptor.isEmpty() ? "" : descriptor.substring(1);
+    String type = descriptor.isEmpty() ? "" : descriptor.substring(1);
     if (!TYPES.contains(type) || "<>|".indexOf(descriptor.charAt(0)) < 0) {
       throw new Refusal(
-          source.name()
-              + " holds the type "
-              + ReaderMessages.quote(descriptor)
-              + ", not real numbers; save x.astype(float)");
+          "%s holds the type %s, not real numbers; save x.astype(float)"
+              .formatted(source.name(), ReaderMessages.quote(descriptor)));
     }
-    order = descriptor.charAt(0) == '>' ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
-    itemBytes = type.charAt(1) - '0';
+    ByteOrder order = descriptor.charAt(0) == '>' ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     boolean fortran = header.contains("'fortran_order':True");
     if (!fortran && !header.contains("'fortran_order':False")) {
       throw damaged();
     }
-    long[] shape = shape(between(header, "'shape':(", ')'));
     samplesInRows = hints.samplesIn() != SamplesIn.COLUMNS;
-    byFeature = fortran == samplesInRows;
+    storage = new NpyCursor.Storage(source, dataStart, type, order, fortran == samplesInRows);
+    long[] shape = shape(between(header, "'shape':(", ')'));
     features = shape[samplesInRows ? 1 : 0];
     samples = FileSamples.numbered(source.name(), shape[samplesInRows ? 0 : 1], Map.of());
   }
@@ -99,30 +92,17 @@ public final class Npy implements MatrixFile {
     while (axes.size() > 2 && axes.contains(1L)) {
       axes.remove(axes.lastIndexOf(1L));
     }
+    String stated = source.name() + " has the shape " + ReaderMessages.quote("(" + tuple + ")");
     if (axes.isEmpty() || axes.size() > 2 || axes.contains(0L)) {
-      throw new Refusal(
-          source.name()
-              + " has the shape ("
-              + tuple
-              + "), which is no matrix with values; save x.reshape(len(x), -1)");
+      throw new Refusal(stated + ", which is no matrix with values; save x.reshape(len(x), -1)");
     }
     long[] shape = {axes.get(0), axes.size() == 1 ? 1 : axes.get(1)};
-    long held = Bytes.size(source) - dataStart;
-    if (held / itemBytes / shape[0] < shape[1]) {
-      throw new Refusal(
-          source.name()
-              + " is cut short: "
-              + held
-              + " bytes cannot hold the shape ("
-              + tuple
-              + "); copy or save it again");
+    long held = Bytes.size(source) - storage.start();
+    if (held / storage.itemBytes() / shape[0] < shape[1]) {
+      throw new Refusal(stated + ", and is cut short; copy or save it again");
     }
-    if (held != shape[0] * shape[1] * itemBytes) {
-      throw new Refusal(
-          source.name()
-              + " has more bytes than its shape ("
-              + tuple
-              + ") needs; save one array to a file");
+    if (held != shape[0] * shape[1] * storage.itemBytes()) {
+      throw new Refusal(stated + ", and more bytes than that needs; save one array to a file");
     }
     return shape;
   }
@@ -134,7 +114,7 @@ public final class Npy implements MatrixFile {
 
   @Override
   public String format() {
-    return "npy (" + type + "), samples in " + (samplesInRows ? "rows" : "columns");
+    return "npy (" + storage.type() + "), samples in " + (samplesInRows ? "rows" : "columns");
   }
 
   @Override
@@ -149,18 +129,16 @@ public final class Npy implements MatrixFile {
 
   @Override
   public boolean splittable() {
-    return source.equals(stored);
+    return !compressed;
   }
 
   @Override
   public Cursor open(FilePart part) {
-    return new NpyCursor(
-        new NpyCursor.Storage(source, dataStart, type, order, byFeature), this, part);
+    return new NpyCursor(storage, this, part);
   }
 
   @Override
   public void close() {
     source.close();
-    stored.close();
   }
 }

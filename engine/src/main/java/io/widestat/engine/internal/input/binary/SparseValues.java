@@ -11,7 +11,7 @@ import java.util.Arrays;
  * <p>An entry starts with a word that has its sample in the upper 22 bits. The lower 10 hold the
  * value if it is a small count, as most are, or else say that a float or a double follows.
  */
-final class SparseValues implements HeldMatrix.Values, SparseEntries {
+final class SparseValues implements RangeMatrix.Values, SparseEntries {
   private static final int MOST_FEATURES = 100_000_000;
   private static final int VALUE_BITS = 10;
   private static final int DOUBLE = (1 << VALUE_BITS) - 1;
@@ -36,12 +36,8 @@ final class SparseValues implements HeldMatrix.Values, SparseEntries {
   SparseValues(String file, int samples, long features, long declared, double beside) {
     if (features > MOST_FEATURES || declared >= Integer.MAX_VALUE - 8) {
       throw new Refusal(
-          file
-              + " declares "
-              + features
-              + " features and "
-              + declared
-              + " entries, beyond the limits for a sparse matrix of 10^8 and 2^31; save it as npy");
+          "%s declares %s features and %s entries, beyond the limits for a sparse matrix of 10^8 and 2^31; save it as npy"
+              .formatted(file, features, declared));
     }
     this.file = file;
     this.samples = samples;
@@ -51,6 +47,10 @@ final class SparseValues implements HeldMatrix.Values, SparseEntries {
     words = new int[(int) features][];
     used = new int[(int) features];
     Arrays.fill(words, NONE);
+  }
+
+  int features() {
+    return used.length;
   }
 
   private void require(double needed) {
@@ -93,10 +93,10 @@ final class SparseValues implements HeldMatrix.Values, SparseEntries {
   }
 
   @Override
-  public void read(int first, int features, double[] into) {
-    Arrays.fill(into, 0, features * samples, 0);
+  public void read(int first, int features, double[] into, int at) {
+    Arrays.fill(into, at, at + features * samples, 0);
     for (int k = 0; k < features; k++) {
-      int start = k * samples;
+      int start = at + k * samples;
       forEach(first + k, (sample, value) -> into[start + sample] += value);
     }
   }

@@ -4,7 +4,6 @@ import io.jhdf.HdfFile;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
 import io.widestat.engine.internal.input.matrix.FileSamples;
-import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.source.InputLimits;
 import io.widestat.engine.internal.input.source.ReaderMessages;
@@ -36,11 +35,14 @@ final class TenxHdf5 {
     return matrices;
   }
 
-  static MatrixFile read(
+  static RangeMatrix read(
       String name, List<Group> matrices, ReadingHints hints, ReaderMessages messages) {
     hints.requireSamplesIn(SamplesIn.COLUMNS, name, "a 10x matrix");
     hints.requireNoColumnOptions(name, "a 10x matrix");
-    Group matrix = choose(name, matrices, hints.reading().layer());
+    // The option names a kind of feature from version 3 on, and before that a genome.
+    boolean kinded = matrices.get(0).getChild("features") != null;
+    String layer = hints.reading().layer();
+    Group matrix = choose(name, matrices, kinded ? null : layer);
     HdfArrays arrays = new HdfArrays(name);
     List<String> barcodes = arrays.texts(matrix.getChild("barcodes"));
     Group features = matrix.getChild("features") instanceof Group group ? group : null;
@@ -57,15 +59,17 @@ final class TenxHdf5 {
         || symbols.size() != d) {
       throw new IllegalStateException("the shape does not fit the barcodes and features");
     }
-    if (features != null && features.getChild("feature_type") != null) {
-      MatrixMarket.checkKinds(name, arrays.texts(features.getChild("feature_type")), messages);
-    }
-    return new HeldMatrix(
-        "10x HDF5",
-        FileSamples.named(name, barcodes, Map.of()),
-        d,
-        hints.featureNames(name, ids, symbols, messages),
-        arrays.sparse(matrix, true, n, d));
+    Node kinds = features == null ? null : features.getChild("feature_type");
+    return FeatureKinds.select(
+        name,
+        RangeMatrix.sparse(
+            "10x HDF5",
+            FileSamples.named(name, barcodes, Map.of()),
+            hints.featureNames(name, ids, symbols, messages),
+            arrays.sparse(matrix, true, n, d)),
+        kinds == null ? List.of() : arrays.texts(kinds),
+        kinded ? layer : null,
+        messages);
   }
 
   private static Group choose(String name, List<Group> matrices, @Nullable String layer) {
@@ -78,6 +82,6 @@ final class TenxHdf5 {
         name
             + " has the matrices "
             + ReaderMessages.some(matrices.stream().map(Group::getName).toList())
-            + "; choose one with --layer");
+            + "; choose one with {@option layer}");
   }
 }

@@ -11,6 +11,7 @@ import io.widestat.engine.internal.input.source.InputLimits;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.CellCursor;
 import io.widestat.engine.internal.input.text.LineCursor;
+import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.RowReader;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
@@ -18,12 +19,14 @@ import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.arrays.PackedGenotypes;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** PLINK 1 genotypes: a .bed file with its .bim and .fam. A value counts the first allele. */
 public final class Plink implements MatrixFile {
@@ -38,12 +41,15 @@ public final class Plink implements MatrixFile {
   private final int stride;
   private final long variants;
 
+  /** The variants with a negative position, which is how a .bim file tells PLINK to skip them. */
+  private final BitSet excluded = new BitSet();
+
   public Plink(ByteSource bed, ReadingHints hints, ReaderMessages messages) {
     this.bed = bed;
     this.messages = messages;
     if (hints.samplesIn() != null) {
       messages.note(
-          "--samples-in is ignored: the samples of a PLINK study are those of its .fam file");
+          "{@option samples-in} is ignored: the samples of a PLINK study are those of its .fam file");
     }
     byte[] header = new byte[HEADER];
     Bytes.read(bed, 0, header, HEADER);
@@ -58,7 +64,7 @@ public final class Plink implements MatrixFile {
     try (TextFile fam = beside(".fam")) {
       samples = samples(fam);
     }
-    beside(".bim").close();
+    findExcluded();
     stride = (samples.count() + 3) / 4;
     long bytes = Bytes.size(bed) - HEADER;
     variants = bytes / stride;
@@ -68,6 +74,40 @@ public final class Plink implements MatrixFile {
               + ReaderMessages.count(samples.count(), "sample")
               + " of the .fam file");
     }
+  }
+
+  private void findExcluded() {
+    try (TextFile bim = beside(".bim");
+        LineCursor lines = bim.take()) {
+      CellCursor cells = new CellCursor(lines, CellCursor.SPACE);
+      for (int variant = 0; cells.nextRow(); variant++) {
+        if (hasMinus(lines) && position(lines, cells.rest()).matches("-0*[1-9].*")) {
+          excluded.set(variant);
+        }
+      }
+    }
+    if (!excluded.isEmpty()) {
+      messages.note(
+          "%s: left out %s with a negative position, as PLINK does"
+              .formatted(bed.name(), ReaderMessages.count(excluded.cardinality(), "variant")));
+    }
+  }
+
+  /** Spares nearly every line from being cut into fields twice. */
+  private static boolean hasMinus(LineCursor lines) {
+    int at = lines.start();
+    while (at < lines.end() && lines.bytes()[at] != '-') {
+      at++;
+    }
+    return at < lines.end();
+  }
+
+  /** The genetic distance before the position may be left out, which leaves five fields. */
+  private static String position(LineCursor lines, List<String> fields) {
+    if (fields.size() < 5) {
+      throw lines.refusal("a .bim line has a chromosome, an id, two positions and two alleles");
+    }
+    return fields.get(fields.size() == 5 ? 2 : 3);
   }
 
   private TextFile beside(String ending) {
@@ -85,10 +125,8 @@ public final class Plink implements MatrixFile {
 
   private Refusal mismatch(String problem) {
     return new Refusal(
-        bed.name()
-            + ": "
-            + problem
-            + "; one of the files is cut short or from another study, so copy all three again");
+        "%s: %s; one of the files is cut short or from another study, so copy all three again"
+            .formatted(bed.name(), problem));
   }
 
   private static FileSamples samples(TextFile fam) {
@@ -108,11 +146,16 @@ public final class Plink implements MatrixFile {
     if (new HashSet<>(ids).size() < ids.size()) {
       ids = rows.stream().map(row -> row.cell(0) + "_" + row.cell(1)).toList();
     }
-    List<String> phenotypes = field(rows, 5, "-9");
+    List<String> phenotypes = field(rows, 5, Plink::isPhenotype);
     Map<String, List<String>> metadata = new LinkedHashMap<>();
     if (Set.of("", "0", "1", "2").containsAll(phenotypes)
         && phenotypes.containsAll(List.of("1", "2"))) {
-      // Beside 1 and 2, a 0 means that the status is unknown.
+      if (phenotypes.contains("0")) {
+        fam.messages()
+            .note(
+                fam.name()
+                    + ": beside 1 and 2, the phenotype 0 is PLINK's code for missing; give a score from 0 in a sample sheet");
+      }
       phenotypes = phenotypes.stream().map(code -> code.equals("0") ? "" : code).toList();
       metadata.put(
           FileSamples.GROUP,
@@ -121,15 +164,17 @@ public final class Plink implements MatrixFile {
               .toList());
     }
     metadata.put("phenotype", phenotypes);
-    metadata.put("sex", field(rows, 4, "0"));
-    metadata.put("family", field(rows, 0, ""));
+    metadata.put("sex", field(rows, 4, Set.of("1", "2", "M", "F", "m", "f")::contains));
+    metadata.put("family", TextRow.column(rows, 0));
     return FileSamples.named(fam.name(), ids, metadata);
   }
 
-  private static List<String> field(List<TextRow> rows, int column, String unknown) {
-    return rows.stream()
-        .map(row -> row.cell(column).equals(unknown) ? "" : row.cell(column))
-        .toList();
+  private static boolean isPhenotype(String cell) {
+    return !NumberParser.isMissing(cell) && !(cell.startsWith("-9") && cell.matches("-9(\\.0*)?"));
+  }
+
+  private static List<String> field(List<TextRow> rows, int column, Predicate<String> known) {
+    return rows.stream().map(row -> known.test(row.cell(column)) ? row.cell(column) : "").toList();
   }
 
   @Override
@@ -144,7 +189,7 @@ public final class Plink implements MatrixFile {
 
   @Override
   public OptionalLong features() {
-    return OptionalLong.of(variants);
+    return OptionalLong.of(variants - excluded.cardinality());
   }
 
   @Override
@@ -181,22 +226,50 @@ public final class Plink implements MatrixFile {
     private final CellCursor cells = new CellCursor(lines, CellCursor.SPACE);
     private final long end;
     private long next;
+
+    /** How many variants of the files are passed, with those that are excluded. */
     private long listed;
+
     private String chromosome = "";
 
     Pass(FilePart part) {
-      next = part.start(variants);
-      end = part.end(variants);
+      end = part.end(features().orElseThrow());
+      for (long first = part.start(features().orElseThrow()); next < first; next++) {
+        skipExcluded();
+        nextLine();
+      }
     }
 
     @Override
     public void fill(FeatureBuffer buffer) {
-      int count = (int) Math.min(buffer.room(), end - next);
-      Bytes.read(bed, HEADER + next * stride, bytes, count * stride);
-      for (int k = 0; k < count; k++, next++) {
-        buffer.pack(k, codes(k * stride));
-        describe(buffer);
+      while (buffer.room() > 0 && next < end) {
+        skipExcluded();
+        int gap = excluded.nextSetBit((int) Math.min(listed, excluded.length()));
+        long run = gap < 0 ? end - next : Math.min(end - next, gap - listed);
+        int count = (int) Math.min(buffer.room(), run);
+        Bytes.read(bed, HEADER + listed * stride, bytes, count * stride);
+        for (int k = 0; k < count; k++, next++) {
+          buffer.pack(buffer.count(), codes(k * stride));
+          describe(buffer);
+        }
       }
+      skipExcluded();
+      if (listed >= variants && (listed > variants || cells.nextRow())) {
+        throw listMismatch("more");
+      }
+    }
+
+    private void skipExcluded() {
+      while (listed < excluded.length() && excluded.get((int) listed)) {
+        nextLine();
+      }
+    }
+
+    private void nextLine() {
+      if (!cells.nextRow()) {
+        throw listMismatch(Long.toString(listed));
+      }
+      listed++;
     }
 
     /** PLINK's 00, 10 and 11 are two, one and no copies, and its 01 is a missing call. */
@@ -219,36 +292,17 @@ public final class Plink implements MatrixFile {
 
     /** Adds the next variant, by its line of the .bim file. */
     private void describe(FeatureBuffer buffer) {
-      for (; listed <= next; listed++) {
-        if (!cells.nextRow()) {
-          throw listMismatch(Long.toString(listed));
-        }
-      }
-      String name = cells.text();
-      chromosome = name.equals(chromosome) ? chromosome : name;
-      if (!cells.more()) {
-        throw lines.refusal("a .bim line has a chromosome, an id, two positions and two alleles");
-      }
-      String id = cells.text();
-      String third = cells.more() ? cells.text() : "";
-      String fourth = cells.more() ? cells.text() : "";
-      if (cells.more()) {
-        cells.skip();
-      }
-      // The genetic distance may be left out, which leaves five fields.
-      buffer.locate(buffer.count(), chromosome, BasePairs.parse(cells.more() ? fourth : third));
-      buffer.add(id.equals(".") ? chromosome + ":" + fourth : id, next, 0);
-      if (listed == variants && cells.nextRow()) {
-        throw listMismatch("more");
-      }
+      nextLine();
+      List<String> fields = cells.rest();
+      String position = position(lines, fields);
+      chromosome = fields.get(0).equals(chromosome) ? chromosome : fields.get(0);
+      buffer.locate(buffer.count(), chromosome, BasePairs.parse(position));
+      buffer.add(fields.get(1).equals(".") ? chromosome + ":" + position : fields.get(1), next, 0);
     }
 
     private Refusal listMismatch(String count) {
       return mismatch(
-          "it holds "
-              + ReaderMessages.count(variants, "variant")
-              + ", but the .bim file lists "
-              + count);
+          "it holds %s variants, but the .bim file lists %s".formatted(variants, count));
     }
 
     @Override

@@ -96,11 +96,8 @@ public final class RegionMatching {
       key = human;
       messages()
           .note(
-              "chromosome "
-                  + spelling
-                  + " of the data is taken for "
-                  + human
-                  + ", as PLINK numbers those of humans");
+              "chromosome %s of the data is taken for %s, as PLINK numbers those of humans"
+                  .formatted(spelling, human));
     }
     return byKey.computeIfAbsent(key, unknown -> new Chromosome());
   }
@@ -134,24 +131,16 @@ public final class RegionMatching {
 
   /** Describes the overlap with so many variants, and refuses if there is none. */
   public String checkOverlap(String data, long variants) {
-    String file = regions.sets().name();
     String overlap =
-        kept
-            + " of the "
-            + ReaderMessages.count(variants, "variant")
-            + " of "
-            + data
-            + " lie in the regions of "
-            + file;
+        "%s of the %s of %s lie in the regions of %s"
+            .formatted(
+                kept, ReaderMessages.count(variants, "variant"), data, regions.sets().name());
     if (kept == 0) {
+      List<String> own = regions.intervals().stream().map(Interval::chromosome).distinct().toList();
       throw new Refusal(
-          overlap
-              + "; their chromosomes are "
-              + ReaderMessages.some(bySpelling.keySet())
-              + " and "
-              + ReaderMessages.some(
-                  regions.intervals().stream().map(Interval::chromosome).distinct().toList())
-              + ", so check that both files have the same names and genome build");
+          "%s; their chromosomes are %s and %s, so check that both files have the same names and genome build"
+              .formatted(
+                  overlap, ReaderMessages.some(bySpelling.keySet()), ReaderMessages.some(own)));
     }
     List<String> unknown =
         bySpelling.entrySet().stream()

@@ -144,9 +144,14 @@ final class RegionReader {
   private void gff3(String[] fields) {
     Interval interval = interval(fields, 3, 0);
     String type = fields[2];
-    if (type.equals("region") && attribute(fields[8], "genome", '=').equals("chromosome")) {
+    if (type.equals("region")) {
       String chromosome = attribute(fields[8], "chromosome", '=');
-      chromosomes.put(fields[0], chromosome.isEmpty() ? fields[0] : chromosome);
+      switch (attribute(fields[8], "genome", '=')) {
+        case "chromosome" ->
+            chromosomes.put(fields[0], chromosome.isEmpty() ? fields[0] : chromosome);
+        case "mitochondrion" -> chromosomes.put(fields[0], "MT");
+        default -> {}
+      }
     }
     if (!(type.equals("gene") || type.equals("pseudogene") || type.endsWith("_gene"))) {
       return;
@@ -254,7 +259,7 @@ final class RegionReader {
     }
     List<String> members = intervals.stream().map(Interval::toString).toList();
     return new Regions(
-        new SetFile(file.name(), layout.name(), members, Map.of(), sets, file.messages()),
+        new SetFile(file.name(), layout.name(), members, Map.of(), sets, Map.of(), file.messages()),
         intervals);
   }
 }

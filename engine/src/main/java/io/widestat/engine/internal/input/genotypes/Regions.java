@@ -78,7 +78,7 @@ public record Regions(SetFile sets, List<Interval> intervals) {
       String ending = ending(file);
       return ending.equals("bed") ? Layout.BED : ending.equals("gtf") ? Layout.GTF : Layout.GFF3;
     }
-    return line.startsWith("chr") && spans(fields, 1) ? Layout.BED : null;
+    return fields[0].matches("chr.*|\\d\\d?|[XY]|MT") && spans(fields, 1) ? Layout.BED : null;
   }
 
   private static boolean spans(String[] fields, int start) {

@@ -27,6 +27,10 @@ public final class Vcf implements MatrixFile {
   private final TextFile file;
   private final Variants options;
   private final FileSamples samples;
+
+  /** Whether a record may depend on earlier ones, whose reference blocks reach over it. */
+  private boolean blocks;
+
   private final long headerLine;
   private final long headerOffset;
 
@@ -34,7 +38,8 @@ public final class Vcf implements MatrixFile {
     this.file = file;
     this.options = options;
     if (hints.samplesIn() != null) {
-      file.messages().note("--samples-in is ignored: the samples of a VCF file are its columns");
+      file.messages()
+          .note("{@option samples-in} is ignored: the samples of a VCF file are its columns");
     }
     LineCursor lines = file.peek();
     String line;
@@ -43,6 +48,7 @@ public final class Vcf implements MatrixFile {
         throw new Refusal(file.name() + " ends before its #CHROM line; copy or download it again");
       }
       line = lines.text();
+      blocks |= line.startsWith("##FORMAT=<ID=LEN,");
     } while (line.isEmpty() || line.startsWith("##"));
     samples = samples(lines, List.of(line.split("\t", -1)));
     headerLine = lines.number();
@@ -111,7 +117,7 @@ public final class Vcf implements MatrixFile {
     if (part.count() == 1) {
       LineCursor lines = file.take();
       lines.skip(headerLine);
-      return new VcfRecords(file, lines, Long.MAX_VALUE, part, samples.ids(), options);
+      return new VcfRecords(file, lines, Long.MAX_VALUE, part, samples.ids(), options, blocks);
     }
     long first = headerOffset + 1;
     long bytes = Bytes.size(file.source()) - first;
@@ -119,12 +125,13 @@ public final class Vcf implements MatrixFile {
     if (part.before() != null) {
       lines.numberAs(headerLine + part.before().lines());
     }
-    return new VcfRecords(file, lines, first + part.end(bytes), part, samples.ids(), options);
+    return new VcfRecords(
+        file, lines, first + part.end(bytes), part, samples.ids(), options, blocks);
   }
 
   @Override
   public boolean splittable() {
-    return file.seekable();
+    return file.seekable() && !blocks;
   }
 
   @Override

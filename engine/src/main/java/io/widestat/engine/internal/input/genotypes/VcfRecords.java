@@ -8,8 +8,11 @@ import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.request.StudyOptions.Variants;
-import java.util.Arrays;
+import io.widestat.host.internal.data.Refusal;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over the records of a VCF file, or over those that start in a range of bytes. */
@@ -22,13 +25,21 @@ final class VcfRecords implements MatrixFile.Cursor {
   private static final int FILTER = 6;
   private static final int FORMAT = 8;
 
+  /** These stand for a deletion that another record has, and for any allele that was not seen. */
+  private static final Set<String> NO_VARIANTS = Set.of("*", "<*>", "<NON_REF>");
+
+  /** Minimac says in FILTER whether a variant was on the array, which is no failure. */
+  private static final Set<String> PASSING = Set.of("PASS", ".", "GENOTYPED", "GENOTYPED_ONLY");
+
   private final TextFile file;
   private final LineCursor lines;
   private final long end;
   private final boolean whole;
   private final @Nullable TextExtent before;
   private final Variants options;
+  private final boolean blocks;
   private final VcfCalls calls;
+  private final Set<String> failedFilters = new TreeSet<>();
 
   /** Where each fixed field of the record starts, and then the first sample. */
   private final int[] starts = new int[Vcf.COLUMNS.size() + 1];
@@ -36,10 +47,13 @@ final class VcfRecords implements MatrixFile.Cursor {
   private String chromosome = "";
   private long position;
   private String[] alleles = {};
+  private VcfCalls.Format format = VcfCalls.Format.of("");
   private int nextAllele;
+  private int variants;
   private long linesRead;
   private long features;
   private long failed;
+  private boolean keyFound;
   private boolean finished;
 
   /** Reads from lines that stand just before the first record wanted. */
@@ -49,32 +63,30 @@ final class VcfRecords implements MatrixFile.Cursor {
       long end,
       FilePart part,
       List<String> samples,
-      Variants options) {
+      Variants options,
+      boolean blocks) {
     this.file = file;
     this.lines = lines;
     this.end = end;
     this.options = options;
+    this.blocks = blocks;
     whole = part.count() == 1;
     before = whole ? TextExtent.NONE : part.before();
-    calls = new VcfCalls(lines, samples, file.messages(), file.name());
+    calls = new VcfCalls(lines, samples, file);
   }
 
   @Override
   public void fill(FeatureBuffer buffer) {
     while (buffer.room() > 0 && (nextAllele < alleles.length || nextRecord())) {
       int allele = ++nextAllele;
+      if (NO_VARIANTS.contains(alleles[allele - 1])) {
+        continue;
+      }
       int k = buffer.count();
       if (options.dosage()) {
-        calls.dosages(
-            starts[FORMAT + 1],
-            key("DS"),
-            allele,
-            alleles.length,
-            buffer.values(),
-            k * buffer.samples());
+        calls.dosages(allele, buffer.values(), k * buffer.samples());
       } else {
-        int listed = alleles[0].equals(".") ? 0 : alleles.length;
-        buffer.pack(k, calls.genotypes(starts[FORMAT + 1], key("GT"), allele, listed));
+        buffer.pack(k, calls.genotypes(allele));
       }
       buffer.locate(k, chromosome, position);
       buffer.add(
@@ -87,14 +99,18 @@ final class VcfRecords implements MatrixFile.Cursor {
   /** Passes over the lines, and counts them and their features. */
   TextExtent extent() {
     while (nextRecord()) {
-      features += alleles.length;
+      features += variants;
     }
     return new TextExtent(linesRead, features);
   }
 
+  /** The alleles of one record share its id, so each adds its own bases. */
   private String id(String allele) {
     String id = field(ID);
-    return id.equals(".") ? chromosome + ":" + position + ":" + field(REF) + ":" + allele : id;
+    if (id.equals(".")) {
+      return chromosome + ":" + position + ":" + field(REF) + ":" + allele;
+    }
+    return variants > 1 ? id + "|" + allele : id;
   }
 
   /** Moves to the next record that is wanted, and returns whether there is one. */
@@ -105,24 +121,70 @@ final class VcfRecords implements MatrixFile.Cursor {
         continue;
       }
       readFixedFields();
-      String filter = field(FILTER);
-      if (options.allFilters() || filter.equals("PASS") || filter.equals(".")) {
-        alleles = field(ALT).split(",", -1);
-        nextAllele = 0;
+      if (options.allFilters() || passes(field(FILTER))) {
+        startCalls();
         return true;
       }
       failed++;
     }
-    if (!finished && failed > 0) {
-      file.messages()
-          .warn(
-              file.name()
-                  + ": left out "
-                  + (whole ? ReaderMessages.count(failed, "record") : "the records")
-                  + " whose FILTER is not PASS; --all-filters keeps them");
+    if (!finished) {
+      report();
     }
     finished = true;
     return false;
+  }
+
+  private boolean passes(String filter) {
+    if (PASSING.contains(filter)) {
+      return true;
+    }
+    List<String> failures = new ArrayList<>(List.of(filter.split(";", -1)));
+    failures.removeAll(PASSING);
+    failedFilters.addAll(failures);
+    return failures.isEmpty();
+  }
+
+  private void startCalls() {
+    alleles = field(ALT).split(",", -1);
+    nextAllele = 0;
+    variants = 0;
+    for (String allele : alleles) {
+      variants += NO_VARIANTS.contains(allele) ? 0 : 1;
+    }
+    String keys = field(FORMAT);
+    if (!keys.equals(format.text())) {
+      format = VcfCalls.Format.of(keys);
+      keyFound |= (options.dosage() ? format.dosage() : format.genotype()) >= 0;
+      if (format.genotype() < 0 && !(options.dosage() && format.dosage() >= 0)) {
+        file.messages().warn(file.name() + ": the calls of records without GT are missing");
+      }
+    }
+    calls.start(format, starts[FORMAT + 1], alleles[0].equals(".") ? 0 : alleles.length, position);
+    if (blocks && format.length() >= 0) {
+      calls.startBlocks();
+    }
+  }
+
+  private void report() {
+    if (failed > 0) {
+      file.messages()
+          .warn(
+              "%s: left out %s whose FILTER is not PASS but %s; {@option all-filters} keeps them"
+                  .formatted(
+                      file.name(),
+                      whole ? ReaderMessages.count(failed, "record") : "the records",
+                      ReaderMessages.some(failedFilters, 12)));
+    }
+    if (whole && !keyFound && alleles.length > 0) {
+      String remedy =
+          format.genotype() >= 0
+              ? "leave out {@option dosage} to read GT"
+              : format.dosage() >= 0
+                  ? "add {@option dosage} to read DS"
+                  : "call the genotypes first, as with bcftools call";
+      throw new Refusal(
+          file.name() + ": no record has " + (options.dosage() ? "DS; " : "GT; ") + remedy);
+    }
   }
 
   private void readFixedFields() {
@@ -150,7 +212,10 @@ final class VcfRecords implements MatrixFile.Cursor {
       }
     }
     String name = field(CHROM);
-    chromosome = name.equals(chromosome) ? chromosome : name;
+    if (!name.equals(chromosome)) {
+      chromosome = name;
+      calls.endBlocks();
+    }
     position = BasePairs.parse(field(POS));
     if (position < 0) {
       throw lines.refusal(
@@ -164,24 +229,6 @@ final class VcfRecords implements MatrixFile.Cursor {
 
   private String field(int index) {
     return lines.decode(starts[index], starts[index + 1] - 1);
-  }
-
-  /** Returns the place of a key in FORMAT. */
-  private int key(String wanted) {
-    List<String> keys = Arrays.asList(field(FORMAT).split(":", -1));
-    if (!keys.contains(wanted)) {
-      throw lines.refusal(
-          "FORMAT ("
-              + ReaderMessages.quote(field(FORMAT))
-              + ") has no "
-              + wanted
-              + (options.dosage() && keys.contains("GT")
-                  ? "; leave out --dosage to read GT"
-                  : keys.contains("DS")
-                      ? "; add --dosage to read DS"
-                      : "; call the genotypes first, as with bcftools call"));
-    }
-    return keys.indexOf(wanted);
   }
 
   @Override

@@ -7,12 +7,12 @@ import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.RowNumbers;
 import io.widestat.engine.internal.input.text.TextFile;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** A set on each line: its name, a description, and the members, perhaps with weights. */
 final class Gmt {
@@ -64,13 +64,20 @@ final class Gmt {
       if (!cell.isEmpty()) {
         // The first member shows whether the file has weights, so that others cost no time.
         weighted |= examples.isEmpty() && WEIGHTED.matcher(cell).matches();
-        set.add(member(cell));
+        String member = add(set, cell);
         if (examples.size() < 200) {
-          examples.add(member(cell));
+          examples.add(member);
         }
       }
     }
     described = described || (set.count() > 0 && isDescription(description, name));
+  }
+
+  /** Adds and returns the member of a cell. Its weight follows a separator of one character. */
+  private String add(SetBuilder.Members set, String cell) {
+    String member = member(cell);
+    set.add(member, cell.startsWith("-", member.length() + 1));
+    return member;
   }
 
   private String member(String cell) {
@@ -81,7 +88,7 @@ final class Gmt {
     return parts.matches() ? parts.group(1) : cell;
   }
 
-  private static boolean isDescription(String cell, String name) {
+  static boolean isDescription(String cell, String name) {
     return NumberParser.isMissing(cell)
         || cell.indexOf(' ') >= 0
         || cell.contains("://")
@@ -91,21 +98,19 @@ final class Gmt {
 
   private SetFile finish() {
     if (weighted) {
-      file.messages().note(file.name() + ": the weights of the members are not used");
+      file.messages().note(file.name() + ": only the signs of the weights are used, by set-mean");
     }
     List<String> seconds = descriptions.stream().map(this::member).toList();
     if (described || examples.isEmpty() || !looksLikeMembers(seconds)) {
       return sets.build("GMT", descriptions);
     }
     for (int s = 0; s < started.size(); s++) {
-      started.get(s).add(seconds.get(s));
+      add(started.get(s), descriptions.get(s));
     }
     file.messages()
         .warn(
-            file.name()
-                + ": the second cells ("
-                + ReaderMessages.some(seconds)
-                + ") look like members, and are read as such; put a description after each name to remove the doubt");
+            "%s: the second cells (%s) look like members, and are read as such; put a description after each name to remove the doubt"
+                .formatted(file.name(), ReaderMessages.some(seconds)));
     return sets.build("GMT", List.of());
   }
 
@@ -117,10 +122,7 @@ final class Gmt {
     if (areAccessions(cells)) {
       return false;
     }
-    Set<String> styles = new HashSet<>();
-    for (String example : examples) {
-      styles.add(style(example));
-    }
+    Set<String> styles = examples.stream().map(Gmt::style).collect(Collectors.toSet());
     int alike = 0;
     int sizes = 0;
     for (int s = 0; s < cells.size(); s++) {
@@ -142,15 +144,7 @@ final class Gmt {
 
   /** Returns what comes before the first digit of each id. */
   private static Set<String> stems(List<String> ids) {
-    Set<String> stems = new HashSet<>();
-    for (String id : ids) {
-      int end = 0;
-      while (end < id.length() && !Character.isDigit(id.charAt(end))) {
-        end++;
-      }
-      stems.add(id.substring(0, end));
-    }
-    return stems;
+    return ids.stream().map(id -> id.replaceFirst("\\d.*", "")).collect(Collectors.toSet());
   }
 
   /** Tells TP53 from Trp53, 7157 and GO:0006915. */

@@ -7,6 +7,8 @@ import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,6 +31,7 @@ final class SetBuilder {
   /** One set. */
   final class Members {
     private final String name;
+    private final BitSet opposed = new BitSet(0);
     private int[] listed = new int[16];
     private int count;
 
@@ -41,6 +44,10 @@ final class SetBuilder {
     }
 
     void add(String id) {
+      add(id, false);
+    }
+
+    void add(String id, boolean negative) {
       if (id.isEmpty()) {
         return;
       }
@@ -56,6 +63,9 @@ final class SetBuilder {
         listed = Arrays.copyOf(listed, 2 * count);
       }
       listed[count++] = position;
+      if (negative) {
+        opposed.set(position);
+      }
     }
   }
 
@@ -84,6 +94,7 @@ final class SetBuilder {
 
   SetFile build(String format, List<String> descriptions) {
     Map<String, int[]> named = new LinkedHashMap<>();
+    Map<String, BitSet> opposed = new HashMap<>();
     Map<String, Integer> repeated = new LinkedHashMap<>();
     List<String> empty = new ArrayList<>();
     int[] lastSet = new int[members.size()];
@@ -102,6 +113,7 @@ final class SetBuilder {
       }
       if (distinct > 0) {
         named.put(name, Arrays.copyOf(set.listed, distinct));
+        opposed.put(name, set.opposed);
       } else if (!name.isEmpty()) {
         empty.add(name);
       }
@@ -112,34 +124,24 @@ final class SetBuilder {
               + " holds no feature set; a GMT line has a name, a description and the members, with tabs between");
     }
     ReaderMessages messages = file.messages();
-    if (!empty.isEmpty()) {
-      messages.warn(
-          file.name()
-              + ": left out "
-              + ReaderMessages.count(empty.size(), "set")
-              + " without members: "
-              + ReaderMessages.some(empty));
-    }
-    if (!repeated.isEmpty()) {
-      messages.warn(
-          file.name()
-              + ": set names are repeated, and the later sets are numbered: "
-              + ReaderMessages.some(repeated.keySet()));
-    }
+    warn("left out " + ReaderMessages.count(empty.size(), "set") + " without members", empty);
+    warn("set names are repeated, and the later sets are numbered", repeated.keySet());
     List<String> lost = new ArrayList<>(descriptions);
     lost.retainAll(positions.keySet());
     if (4 * lost.size() > descriptions.size()) {
-      messages.warn(
-          file.name()
-              + ": the descriptions ("
-              + ReaderMessages.some(lost)
-              + ") look like members, but are not read as such; put a description after each name");
+      warn("put a description after each name; these look like members, but are not read", lost);
     }
     DateLikeIds dates = new DateLikeIds();
     for (String member : members) {
       dates.check(member);
     }
     dates.report(file.name(), messages);
-    return new SetFile(file.name(), format, members, aliases, named, messages);
+    return new SetFile(file.name(), format, members, aliases, named, opposed, messages);
+  }
+
+  private void warn(String finding, Collection<String> names) {
+    if (!names.isEmpty()) {
+      file.messages().warn(file.name() + ": " + finding + ": " + ReaderMessages.some(names));
+    }
   }
 }

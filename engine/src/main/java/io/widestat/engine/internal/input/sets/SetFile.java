@@ -1,19 +1,15 @@
 package io.widestat.engine.internal.input.sets;
 
-import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.source.ReaderMessages;
-import io.widestat.engine.internal.input.text.CellCursor;
 import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.RowReader;
 import io.widestat.engine.internal.input.text.Separators;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.host.internal.data.Refusal;
-import java.util.HashMap;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 
 /**
  * The sets of a file. None is empty, and none has a member twice.
@@ -21,6 +17,7 @@ import java.util.Set;
  * @param members every id that some set has, once
  * @param aliases another id of some members, such as the accession beside a symbol
  * @param sets by name, in the order of the file, each as positions among the members
+ * @param opposed for a set with signs, the positions of the members whose sign is negative
  */
 public record SetFile(
     String name,
@@ -28,39 +25,8 @@ public record SetFile(
     List<String> members,
     Map<String, String> aliases,
     Map<String, int[]> sets,
+    Map<String, BitSet> opposed,
     ReaderMessages messages) {
-  private static final Set<String> SET_COLUMNS =
-      Set.of(
-          "set",
-          "sets",
-          "set_name",
-          "geneset",
-          "gene_set",
-          "gene set",
-          "gs_name",
-          "term",
-          "pathway",
-          "ont",
-          "source",
-          "module",
-          "go_id");
-  private static final List<String> MEMBER_COLUMNS =
-      List.of(
-          "gene_symbol",
-          "symbol",
-          "gene",
-          "genes",
-          "gene_id",
-          "geneid",
-          "gene_name",
-          "feature",
-          "features",
-          "feature_id",
-          "member",
-          "target",
-          "probe",
-          "id");
-
   /** Returns whether the name or the first line of a file says that it holds sets. */
   public static boolean recognises(TextFile file) {
     return file.hasEnding("gmt")
@@ -71,9 +37,7 @@ public record SetFile(
 
   /** Returns whether a table has a header that names a column of sets and one of members. */
   public static boolean hasPairHeader(TextRow header) {
-    return setColumn(header) >= 0
-        && memberColumn(header) >= 0
-        && !header.cells().contains(FileSamples.GROUP);
+    return SetTable.isHeader(header);
   }
 
   /** Reads and closes a file. Its ending tells the format, or else the shape of its first rows. */
@@ -101,11 +65,23 @@ public record SetFile(
       if (width <= 1) {
         return grp(file, sets);
       }
-      int header = RowReader.find(head, SetFile::hasPairHeader);
-      return width == 2 || header >= 0
-          ? pairs(file, separator, head.get(Math.max(header, 0)), sets)
+      int header = RowReader.find(head, SetTable::isHeader);
+      if (header < 0 && hasRowOfDescriptions(file, head)) {
+        return gmx(file, separator, sets);
+      }
+      return width == 2 || header >= 0 || SetTable.isLong(head)
+          ? SetTable.read(file, separator, head.get(Math.max(header, 0)), sets)
           : Gmt.read(file, separator, sets);
     }
+  }
+
+  /** Tells GMX where no ending does, as in a pipe: its second line describes every column. */
+  private static boolean hasRowOfDescriptions(TextFile file, List<TextRow> head) {
+    LineCursor lines = file.peek();
+    lines.skip(2);
+    return (lines.first() == '\t' && lines.text().isEmpty())
+        || (head.size() > 2
+            && head.get(1).cells().stream().allMatch(cell -> Gmt.isDescription(cell, "")));
   }
 
   /** A set in each column: its name, a description, and the members. */
@@ -124,10 +100,8 @@ public record SetFile(
       for (int c = 0; c < row.used(); c++) {
         if (names.cell(c).isEmpty() && !row.cell(c).isEmpty()) {
           throw new Refusal(
-              file.place(row.line())
-                  + ", column "
-                  + (c + 1)
-                  + ": the member has no set name above it; name the column");
+              "%s, column %s: the member has no set name above it; name the column"
+                  .formatted(file.place(row.line()), c + 1));
         }
       }
     }
@@ -151,49 +125,5 @@ public record SetFile(
       }
     }
     return sets.build("GRP", List.of());
-  }
-
-  /** A set and a member on each line, in that order unless the header says otherwise. */
-  private static SetFile pairs(TextFile file, char separator, TextRow top, SetBuilder sets) {
-    int named = setColumn(top);
-    int listed = memberColumn(top);
-    int setColumn = named >= 0 ? named : listed == 0 ? 1 : 0;
-    int memberColumn = listed >= 0 ? listed : setColumn == 0 ? 1 : 0;
-    Map<String, SetBuilder.Members> started = new HashMap<>();
-    try (LineCursor lines = file.take()) {
-      lines.skip(named >= 0 || listed >= 0 ? top.line() : top.line() - 1);
-      for (CellCursor cells = new CellCursor(lines, separator); cells.nextRow(); ) {
-        TextRow row = new TextRow(lines.number(), cells.rest());
-        if (row.isComment()) {
-          continue;
-        }
-        if (row.cell(setColumn).isEmpty() || row.used() > Math.max(2, top.used())) {
-          throw lines.refusal(
-              "a table of sets has a set and one member on each line; correct the line, or give a GMT file the ending .gmt");
-        }
-        started.computeIfAbsent(row.cell(setColumn), sets::start).add(row.cell(memberColumn));
-      }
-    }
-    return sets.build("table of sets and members", List.of());
-  }
-
-  private static int setColumn(TextRow header) {
-    for (int c = 0; c < header.used(); c++) {
-      if (SET_COLUMNS.contains(header.cell(c).toLowerCase(Locale.ROOT))) {
-        return c;
-      }
-    }
-    return -1;
-  }
-
-  private static int memberColumn(TextRow header) {
-    for (String name : MEMBER_COLUMNS) {
-      for (int c = 0; c < header.used(); c++) {
-        if (header.cell(c).equalsIgnoreCase(name)) {
-          return c;
-        }
-      }
-    }
-    return -1;
   }
 }

@@ -39,9 +39,9 @@ public final class Bytes {
     }
   }
 
-  /** Returns a source of the content, for formats that seek. The caller closes both. */
+  /** Returns a source of the content, for formats that seek. Closing it closes the source. */
   public static ByteSource seekableContent(ByteSource source) {
-    return isGzip(source) ? new Pipe(source.name(), content(source)) : source;
+    return isGzip(source) ? new Pipe(source.name(), content(source)).closing(source) : source;
   }
 
   public static long size(ByteSource source) {

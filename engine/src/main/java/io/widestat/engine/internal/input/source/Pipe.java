@@ -26,6 +26,7 @@ public final class Pipe implements ByteSource {
   private final String name;
   private final InputStream stream;
   private final byte[] head;
+  private @Nullable ByteSource origin;
   private @Nullable FileChannel copy;
   private long kept;
   private long consumed;
@@ -43,6 +44,12 @@ public final class Pipe implements ByteSource {
     kept = head.length;
     consumed = kept;
     ended = head.length < IN_MEMORY;
+  }
+
+  /** Makes this pipe close the source from which its stream reads. */
+  Pipe closing(ByteSource source) {
+    origin = source;
+    return this;
   }
 
   @Override
@@ -132,6 +139,9 @@ public final class Pipe implements ByteSource {
   @Override
   public void close() {
     Bytes.close(stream);
+    if (origin != null) {
+      origin.close();
+    }
     if (copy != null) {
       Bytes.close(copy);
     }

@@ -2,6 +2,7 @@ package io.widestat.engine.internal.study.sets;
 
 import io.widestat.kernels.internal.arrays.Slab;
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -19,6 +20,15 @@ public record FeatureSets(
     List<String> warnings,
     List<String> notes)
     implements Serializable {
-  /** A named set, with the ascending positions of its members among the values. */
-  public record FeatureSet(String name, int[] members) implements Serializable {}
+  /**
+   * A named set.
+   *
+   * @param members their ascending positions among the values
+   * @param opposed the places in {@code members} of those whose sign is negative
+   */
+  public record FeatureSet(String name, int[] members, BitSet opposed) implements Serializable {
+    public FeatureSet(String name, int[] members) {
+      this(name, members, new BitSet(0));
+    }
+  }
 }

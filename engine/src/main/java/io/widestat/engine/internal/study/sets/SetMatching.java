@@ -9,6 +9,7 @@ import io.widestat.engine.internal.input.sets.SetFile;
 import io.widestat.engine.internal.input.source.LocalFile;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.study.Study;
+import io.widestat.engine.internal.study.sets.FeatureSets.FeatureSet;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.arrays.Slab;
 import java.nio.file.Path;
@@ -64,9 +65,8 @@ public final class SetMatching {
     Regions read = sets.regions();
     if (read == null && window > 0) {
       throw new Refusal(
-          "--window needs regions, and "
-              + sets.file().name()
-              + " lists ids; give BED, GTF or GFF3");
+          "{@option window} needs regions, and %s lists ids; give BED, GTF or GFF3"
+              .formatted(sets.file().name()));
     }
     regions = read == null ? null : new RegionMatching(read, window);
   }
@@ -75,10 +75,8 @@ public final class SetMatching {
   public static FeatureSets collect(Study study, Path sets, int minSize, int maxSize) {
     if (minSize < 1 || maxSize < minSize) {
       throw new Refusal(
-          "--min-size must be at least 1 and at most --max-size; got "
-              + minSize
-              + " and "
-              + maxSize);
+          "{@option min-size} must be at least 1 and at most {@option max-size}; got %s and %s"
+              .formatted(minSize, maxSize));
     }
     PendingSets pending = study.sets();
     SetMatching matching =
@@ -112,17 +110,13 @@ public final class SetMatching {
   private boolean inRegion(RegionMatching matching, IntFunction<String> names, int k) {
     if (!(names instanceof LocatedIds located)) {
       throw new Refusal(
-          sets.file().name()
-              + " holds regions, and the features of "
-              + data
-              + " have no positions; give PLINK or VCF data, or sets of ids");
+          "%s holds regions, and the features of %s have no positions; give PLINK or VCF data, or sets of ids"
+              .formatted(sets.file().name(), data));
     }
     if (located.basePair(k) == LocatedIds.MALFORMED) {
       throw new Refusal(
-          data
-              + ": the position of the variant "
-              + ReaderMessages.quote(names.apply(k))
-              + " is no whole number; correct its line of the .bim file");
+          "%s: the position of the variant %s is no whole number; correct its line of the .bim file"
+              .formatted(data, ReaderMessages.quote(names.apply(k))));
     }
     return matching.add(located.chromosome(k), located.basePair(k));
   }
@@ -137,70 +131,58 @@ public final class SetMatching {
   private FeatureSets finish(int minSize, int maxSize) {
     SetFile file = sets.file();
     int[][] featuresOf = regions == null ? match(file) : regions.finish();
-    List<FeatureSets.FeatureSet> within = new ArrayList<>();
-    int[] lastSet = new int[ids.size()];
-    int[] found = new int[ids.size()];
-    BitSet used = new BitSet();
-    int small = 0;
-    int largest = 0;
-    int number = 0;
-    for (Map.Entry<String, int[]> set : file.sets().entrySet()) {
-      int size = 0;
-      number++;
-      for (int member : set.getValue()) {
-        for (int feature : featuresOf[member]) {
-          if (lastSet[feature] != number) {
-            lastSet[feature] = number;
-            found[size++] = feature;
-          }
-        }
-      }
-      largest = Math.max(largest, size);
-      small += size < minSize ? 1 : 0;
-      if (size >= minSize && size <= maxSize) {
-        within.add(new FeatureSets.FeatureSet(set.getKey(), Arrays.copyOf(found, size)));
-        for (int i = 0; i < size; i++) {
-          used.set(found[i]);
-        }
-      }
-    }
     String overlap =
         regions == null ? checkOverlap(file, featuresOf) : regions.checkOverlap(data, features);
+    List<FeatureSet> all = new ArrayList<>();
+    file.sets().forEach((name, members) -> all.add(matched(file, name, members, featuresOf)));
+    List<FeatureSet> large = all.stream().filter(set -> set.members().length >= minSize).toList();
+    List<FeatureSet> within =
+        large.stream().filter(set -> set.members().length <= maxSize).toList();
     if (within.isEmpty()) {
+      String remedy =
+          regions == null ? "; use the same kind of id in both files" : "; give a {@option window}";
+      int largest = all.stream().mapToInt(set -> set.members().length).max().orElse(0);
       throw new Refusal(
-          "no set has between "
-              + minSize
-              + " and "
-              + maxSize
-              + " features in the data (the largest has "
-              + largest
-              + "): "
-              + cause(
-                  overlap
-                      + (regions == null
-                          ? "; use the same kind of id in both files"
-                          : "; give a --window"))
-              + ", or change --min-size and --max-size");
+          "no set has between %s and %s features in the data (the largest has %s): %s, or change {@option min-size} and {@option max-size}"
+              .formatted(minSize, maxSize, largest, cause(overlap + remedy)));
     }
-    int outside = file.sets().size() - within.size();
-    if (outside > 0) {
+    if (within.size() < all.size()) {
       file.messages()
           .warn(
-              "left out "
-                  + outside
-                  + " of "
-                  + ReaderMessages.count(file.sets().size(), "set")
-                  + " for their size: "
-                  + small
-                  + " with fewer than "
-                  + minSize
-                  + " features in the data (--min-size), "
-                  + (outside - small)
-                  + " with more than "
-                  + maxSize
-                  + " (--max-size)");
+              "left out %s of %s for their size: %s with fewer than %s features in the data ({@option min-size}), %s with more than %s ({@option max-size})"
+                  .formatted(
+                      all.size() - within.size(),
+                      ReaderMessages.count(all.size(), "set"),
+                      all.size() - large.size(),
+                      minSize,
+                      large.size() - within.size(),
+                      maxSize));
     }
-    return compact(file, within, used);
+    return compact(file, within);
+  }
+
+  /** Returns a set by the places of its features among those that are held. */
+  private static FeatureSet matched(SetFile file, String name, int[] members, int[][] featuresOf) {
+    int[] found = new int[Arrays.stream(members).map(member -> featuresOf[member].length).sum()];
+    int size = 0;
+    for (int member : members) {
+      for (int feature : featuresOf[member]) {
+        found[size++] = feature;
+      }
+    }
+    Arrays.sort(found);
+    size = 0;
+    for (int feature : found) {
+      if (size == 0 || feature != found[size - 1]) {
+        found[size++] = feature;
+      }
+    }
+    int[] places = Arrays.copyOf(found, size);
+    BitSet opposed = new BitSet(0);
+    for (int member : file.opposed().getOrDefault(name, opposed).stream().toArray()) {
+      Arrays.stream(featuresOf[member]).forEach(k -> opposed.set(Arrays.binarySearch(places, k)));
+    }
+    return new FeatureSet(name, places, opposed);
   }
 
   /** Features that were left out explain small sets, and are the whole cause if the rest match. */
@@ -247,7 +229,8 @@ public final class SetMatching {
 
   /**
    * Lets features such as {@code TP53 (7157)} go by each of their names, if that is how the file
-   * writes them. Among plain ids, a few that name several genes are unspecific probes.
+   * writes them. Among plain ids, a few that name several genes are unspecific probes; but the
+   * several ids of a variant are all its own.
    */
   private void addParts(SetFile file, List<String> members, Map<String, int[]> byId) {
     Map<Integer, List<String>> compound = new LinkedHashMap<>();
@@ -264,16 +247,14 @@ public final class SetMatching {
     if (compound.isEmpty()) {
       return;
     }
-    boolean accepted = compound.size() >= RESPELT_SHARE * (ids.size() - compound.size());
-    file.messages()
-        .note(
-            data
-                + ": "
-                + ReaderMessages.count(compound.size(), "feature")
-                + (accepted
-                    ? " matched the sets by a part of the id, as "
-                    : " would match the sets by a part of the id, and did not, since nearly all others match whole: ")
-                + ReaderMessages.quote(ids.get(compound.keySet().iterator().next())));
+    boolean accepted =
+        study.genotypes() || compound.size() >= RESPELT_SHARE * (ids.size() - compound.size());
+    tell(
+        file,
+        data + ": " + ReaderMessages.count(compound.size(), "feature"),
+        accepted,
+        "the sets by a part of the id",
+        ReaderMessages.quote(ids.get(compound.keySet().iterator().next())));
     if (accepted) {
       compound.forEach((k, parts) -> parts.forEach(part -> index(byId, part, k)));
     }
@@ -316,17 +297,12 @@ public final class SetMatching {
     if (!respelt.isEmpty()) {
       boolean accepted = respelt.size() >= RESPELT_SHARE * exact;
       Map.Entry<Integer, String> example = respelt.entrySet().iterator().next();
-      file.messages()
-          .note(
-              file.name()
-                  + ": "
-                  + ReaderMessages.count(respelt.size(), "member")
-                  + (accepted
-                      ? " matched without regard to case or version, as "
-                      : " would match in another case or version, and did not, since nearly all others match exactly: ")
-                  + ReaderMessages.quote(members.get(example.getKey()))
-                  + " and "
-                  + ReaderMessages.quote(example.getValue()));
+      tell(
+          file,
+          file.name() + ": " + ReaderMessages.count(respelt.size(), "member"),
+          accepted,
+          "without regard to case or version",
+          ReaderMessages.some(List.of(members.get(example.getKey()), example.getValue())));
       if (accepted) {
         respelt.forEach((member, id) -> featuresOf[member] = byId.getOrDefault(id, none));
       }
@@ -334,30 +310,34 @@ public final class SetMatching {
     return featuresOf;
   }
 
+  private static void tell(SetFile file, String who, boolean accepted, String how, String example) {
+    String outcome =
+        accepted
+            ? " matched " + how + ", as "
+            : " would match " + how + ", and did not, since nearly all others match exactly: ";
+    file.messages().note(who + outcome + example);
+  }
+
   /** Refuses or warns if the files seem to use different kinds of id, and describes the overlap. */
   private String checkOverlap(SetFile file, int[][] featuresOf) {
-    int matched = 0;
-    for (int[] found : featuresOf) {
-      matched += found.length > 0 ? 1 : 0;
-    }
+    long matched = Arrays.stream(featuresOf).filter(found -> found.length > 0).count();
     String overlap =
-        matched
-            + " of the "
-            + ReaderMessages.count(featuresOf.length, "id")
-            + " in "
-            + file.name()
-            + " ("
-            + ReaderMessages.some(file.members())
-            + ") matched the "
-            + ReaderMessages.count(features, "feature")
-            + " of "
-            + data
-            + " ("
-            + ReaderMessages.some(firstIds)
-            + ")";
+        "%s of the %s in %s (%s) matched the %s of %s (%s)"
+            .formatted(
+                matched,
+                ReaderMessages.count(featuresOf.length, "id"),
+                file.name(),
+                ReaderMessages.some(file.members()),
+                ReaderMessages.count(features, "feature"),
+                data,
+                ReaderMessages.some(firstIds));
     if (matched == 0) {
       throw new Refusal(
-          cause(overlap + "; use the same kind of id in both files, or check --samples-in"));
+          cause(
+              overlap
+                  + (firstIds.stream().anyMatch(file.sets()::containsKey)
+                      ? "; the sets are named like features, so give a table that starts with the members the header member,set"
+                      : "; use the same kind of id in both files, or check {@option samples-in}")));
     }
     if (matched < FEW * Math.min(featuresOf.length, features)) {
       file.messages().warn("only " + overlap + "; check that both use the same kind of id");
@@ -366,24 +346,17 @@ public final class SetMatching {
   }
 
   /** Keeps the features of the sets that remain, and renumbers the members. */
-  private FeatureSets compact(SetFile file, List<FeatureSets.FeatureSet> within, BitSet used) {
-    List<String> usedIds = new ArrayList<>();
-    int[] renumbered = new int[ids.size()];
-    for (int k = used.nextSetBit(0); k >= 0; k = used.nextSetBit(k + 1)) {
-      renumbered[k] = usedIds.size();
-      usedIds.add(ids.get(k));
-    }
-    for (FeatureSets.FeatureSet set : within) {
-      int[] members = set.members();
-      for (int i = 0; i < members.length; i++) {
-        members[i] = renumbered[members[i]];
-      }
-      Arrays.sort(members);
+  private FeatureSets compact(SetFile file, List<FeatureSet> within) {
+    BitSet used = new BitSet();
+    within.forEach(set -> Arrays.stream(set.members()).forEach(used::set));
+    int[] kept = used.stream().toArray();
+    for (FeatureSet set : within) {
+      Arrays.setAll(set.members(), i -> Arrays.binarySearch(kept, set.members()[i]));
     }
     return new FeatureSets(
         features,
-        held.select(used.stream().toArray()),
-        usedIds,
+        held.select(kept),
+        Arrays.stream(kept).mapToObj(ids::get).toList(),
         within,
         file.messages().warnings(),
         file.messages().notes());

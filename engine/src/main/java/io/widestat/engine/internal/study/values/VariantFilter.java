@@ -7,6 +7,8 @@ import io.widestat.engine.internal.request.StudyOptions.Missing;
 import io.widestat.engine.internal.request.StudyOptions.Variants;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.arrays.PackedGenotypes;
+import java.util.List;
+import java.util.Set;
 
 /**
  * Leaves out the variants of one pass that are rare or often missing. It counts over all the
@@ -38,16 +40,27 @@ public final class VariantFilter {
       ReaderMessages messages) {
     if (options.filters() && !matrix.genotypes()) {
       throw new Refusal(
-          "--maf and --max-missing need the calls of PLINK or VCF, not merged by --subjects; leave them out for "
+          "{@option maf} and {@option max-missing} need the calls of PLINK or VCF, not merged by {@option subjects}; leave them out for "
               + file);
     }
-    if (options.maf() > 0 && !recipe.pooled() && !recipe.selection().paired()) {
+    boolean oneSample = !recipe.pooled() && !recipe.selection().paired();
+    List<String> phenotypes = matrix.samples().metadata().getOrDefault("phenotype", List.of());
+    if (oneSample
+        && recipe.centre().isZero()
+        && matrix.genotypes()
+        && phenotypes.containsAll(List.of("0", "1"))
+        && Set.of("", "0", "1").containsAll(phenotypes)) {
       throw new Refusal(
-          "--maf picks variants by their mean, which is what one sample is tested for; give groups, or pick the variants in other samples");
+          file
+              + ": the phenotypes are 0 and 1, where PLINK has 1 for a control, 2 for a case and 0 for missing; if 0 is a control, give {@option group phenotype}");
+    }
+    if (options.maf() > 0 && oneSample) {
+      throw new Refusal(
+          "{@option maf} picks variants by their mean, which is what one sample is tested for; give groups, or pick the variants in other samples");
     }
     if (options.maxMissing() > 0 && options.maxMissing() < 1 && recipe.missing() == Missing.DROP) {
       messages.warn(
-          "--missing drop leaves out every variant with a missing call, whatever --max-missing allows; add --missing mean to keep them");
+          "{@option missing drop} leaves out every variant with a missing call, whatever {@option max-missing} allows; add {@option missing mean} to keep them");
     }
   }
 
@@ -81,7 +94,9 @@ public final class VariantFilter {
       double dosage = dosages[start + column];
       if (dosage > 2 && limits.maf() > 0) {
         throw new Refusal(
-            "--maf needs dosages from 0 to 2, and one is " + dosage + "; filter polyploids first");
+            "{@option maf} needs dosages from 0 to 2, and one is "
+                + dosage
+                + "; filter polyploids first");
       }
       missing += Double.isNaN(dosage) ? 1 : 0;
       alleles += Double.isNaN(dosage) ? 0 : dosage;
@@ -118,9 +133,9 @@ public final class VariantFilter {
             + ReaderMessages.count(whole.read(), "variant")
             + ", "
             + whole.oftenMissing()
-            + " by --max-missing and "
+            + " by {@option max-missing} and "
             + whole.rare()
-            + " by --maf";
+            + " by {@option maf}";
     if (filtered == whole.read()) {
       throw new Refusal(text + "; loosen the limits");
     }
