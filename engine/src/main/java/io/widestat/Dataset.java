@@ -1,8 +1,10 @@
 package io.widestat;
 
-import io.widestat.engine.internal.cli.StudyArguments;
 import io.widestat.engine.internal.input.matrix.ArrayMatrix;
 import io.widestat.engine.internal.input.matrix.FileSamples;
+import io.widestat.engine.internal.request.Option;
+import io.widestat.engine.internal.request.Options;
+import io.widestat.engine.internal.request.Request;
 import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
@@ -11,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,32 +26,20 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Dataset {
-  private static final String IN_MEMORY = "the array";
+  static final String IN_MEMORY = "the array";
 
-  private static final Set<String> OF_FILES =
-      Set.of(
-          "samples-in",
-          "exclude",
-          "na",
-          "layer",
-          "sample-ids",
-          "feature-ids",
-          "dosage",
-          "all-filters");
-
-  private final Path data;
+  private final StudyOptions options;
   private final @Nullable ArrayMatrix array;
-  private final Map<String, String> options;
 
-  private Dataset(Path data, @Nullable ArrayMatrix array, Map<String, String> options) {
-    this.data = data;
-    this.array = array;
+  private Dataset(StudyOptions options, @Nullable ArrayMatrix array) {
     this.options = options;
+    this.array = array;
   }
 
   /** Takes a data file in any format that the command line reads. */
   public static Dataset of(Path data) {
-    return new Dataset(Objects.requireNonNull(data, "data"), null, Map.of());
+    return new Dataset(
+        StudyOptions.of(Objects.requireNonNull(data, "data").toString(), Options.NONE), null);
   }
 
   /**
@@ -74,7 +63,8 @@ public final class Dataset {
     }
     FileSamples samples =
         LibrarySpelling.DATASET.of(() -> FileSamples.named(IN_MEMORY, sampleIds, Map.of()));
-    return new Dataset(Path.of(IN_MEMORY), new ArrayMatrix(rows, ids, samples), Map.of());
+    return new Dataset(
+        StudyOptions.of(IN_MEMORY, Options.NONE), new ArrayMatrix(rows, ids, samples));
   }
 
   /**
@@ -92,7 +82,7 @@ public final class Dataset {
     Map<String, List<String>> columns = new LinkedHashMap<>(array.samples().metadata());
     columns.put(name, values.stream().map(value -> Objects.toString(value, "")).toList());
     FileSamples samples = new FileSamples(array.samples().ids(), true, columns);
-    return new Dataset(data, array.with(samples), options);
+    return new Dataset(options, array.with(samples));
   }
 
   /** Takes the samples' columns from a sample sheet or a CLS file. */
@@ -128,29 +118,31 @@ public final class Dataset {
    * {@code withOption("by", "cell_type")}, {@code withOption("pairwise", "true")}.
    */
   public Dataset withOption(String name, String value) {
-    if (!LibrarySpelling.studyOptions().contains(Objects.requireNonNull(name, "name"))) {
+    Option option = Option.named(Objects.requireNonNull(name, "name"));
+    Objects.requireNonNull(value, "the value of " + name);
+    if (option == null || !StudyOptions.options().contains(option)) {
       throw new IllegalArgumentException(
           "there is no option '%s'; use one of %s"
-              .formatted(name, String.join(", ", LibrarySpelling.studyOptions())));
+              .formatted(
+                  name,
+                  String.join(", ", StudyOptions.options().stream().map(Option::word).toList())));
     }
-    if (array != null && OF_FILES.contains(name)) {
+    // The column of ids may be that of a sheet.
+    if (array != null && option.topic() == Option.Topic.READING && option != Option.ID_COLUMN) {
       throw new IllegalArgumentException(
           "the option '%s' says how to read a file, and this matrix is in memory; leave it out"
               .formatted(name));
     }
-    Map<String, String> more = new LinkedHashMap<>(options);
-    more.put(name, Objects.requireNonNull(value, "the value of " + name));
-    LibrarySpelling.DATASET.of(() -> StudyArguments.parse(data, more, 0));
-    return new Dataset(data, array, more);
+    return new Dataset(LibrarySpelling.DATASET.of(() -> options.with(option, value)), array);
   }
 
-  /** Returns whether a one-sample test has been asked for, or else is only the lack of groups. */
-  boolean centred() {
-    return options.containsKey("center");
+  StudyOptions options() {
+    return options;
   }
 
-  Study open(@Nullable Path sets, long seed) {
-    StudyOptions parsed = StudyArguments.parse(data, options, seed);
-    return array == null ? Studies.open(parsed, sets) : Studies.open(parsed, sets, array);
+  Study open(Request request) {
+    return array == null
+        ? Studies.open(request.study(), request.setsFile())
+        : Studies.open(request.study(), request.setsFile(), array);
   }
 }

@@ -1,5 +1,8 @@
 package io.widestat;
 
+import io.widestat.engine.internal.request.Option;
+import io.widestat.engine.internal.request.Options;
+import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.study.ArrayStudy;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.design.Covariate;
@@ -211,8 +214,10 @@ public final class Samples {
         terms);
   }
 
-  boolean centred() {
-    return study.center().length > 0;
+  /** Returns what a request states of these samples, all of which is in memory. */
+  StudyOptions options() {
+    StudyOptions options = StudyOptions.of(Dataset.IN_MEMORY, Options.NONE);
+    return study.center().length > 0 ? options.with(Option.CENTER, Dataset.IN_MEMORY) : options;
   }
 
   boolean hasFeatures() {

@@ -17,10 +17,11 @@ public final class TestResult {
   private final Result result;
   private final Outcome.Subject subject;
   private final double backgroundRSquared;
-  private final String device;
-  private final List<String> runWarnings;
-  private final List<String> notes;
-  private final boolean positional;
+  private final Run run;
+
+  /** What the results of one call share. It holds no other result, so each can be kept alone. */
+  private record Run(
+      String device, List<String> notes, List<String> warnings, LibrarySpelling spelling) {}
 
   /** Where a p-value came from. */
   public enum Source {
@@ -37,19 +38,21 @@ public final class TestResult {
   /** A feature's signed share of a direction of unit length. */
   public record FeatureLoading(String feature, double loading) {}
 
-  TestResult(
-      Result result,
-      Outcome hypothesis,
-      List<String> runWarnings,
-      List<String> notes,
-      boolean positional) {
+  private TestResult(Result result, Outcome.Section section, Run run) {
     this.result = result;
-    subject = hypothesis.subject();
-    backgroundRSquared = hypothesis.backgroundRSquared();
-    device = hypothesis.device();
-    this.runWarnings = runWarnings;
-    this.notes = notes;
-    this.positional = positional;
+    this.run = run;
+    subject = section.subject();
+    backgroundRSquared = section.backgroundRSquared();
+  }
+
+  static List<TestResult> of(Outcome outcome, LibrarySpelling spelling) {
+    Run run = new Run(outcome.device(), outcome.notes(), outcome.warnings(), spelling);
+    return outcome.sections().stream()
+        .flatMap(
+            section ->
+                outcome.results(section).stream()
+                    .map(result -> new TestResult(result, section, run)))
+        .toList();
   }
 
   /** Returns the set's name in a screen. */
@@ -128,9 +131,7 @@ public final class TestResult {
    * else NaN.
    */
   public double rSquared() {
-    return result.key().set() == null
-        ? number("r_squared").orElse(Double.NaN)
-        : result.effect().rSquared();
+    return result.rSquared();
   }
 
   /** Returns {@link #rSquared} of all the features that a screen's sets use, else NaN. */
@@ -148,11 +149,6 @@ public final class TestResult {
   /** Returns where the p-value came from. */
   public Source source() {
     return Source.valueOf(result.p().source().name());
-  }
-
-  /** Returns {@link #source} as the command line prints it, such as {@code sign-flip}. */
-  public String nullLaw() {
-    return Setting.word(result.p().source());
   }
 
   /** Returns the number of draws; 0 under an exact or asymptotic distribution. */
@@ -173,20 +169,9 @@ public final class TestResult {
   }
 
   /**
-   * Returns the largest loadings by the position of their feature, largest first. Empty for a test
-   * without a direction, and for a {@link Dataset}, whose features have names: see {@link
-   * #loadings}.
+   * Returns the largest loadings with the ids of their features, largest first. The id of a feature
+   * of {@link Samples} is its position, from 0.
    */
-  public Map<Long, Double> topFeatures() {
-    Map<Long, Double> features = new LinkedHashMap<>();
-    if (positional) {
-      loadings()
-          .forEach(loading -> features.put(Long.valueOf(loading.feature()), loading.loading()));
-    }
-    return features;
-  }
-
-  /** Returns the largest loadings with the ids of their features, largest first. */
   public List<FeatureLoading> loadings() {
     return result.diagnostics().topFeatures().stream()
         .map(loading -> new FeatureLoading(loading.feature(), loading.loading()))
@@ -225,29 +210,32 @@ public final class TestResult {
 
   /** Returns what the user should know, including why a set could not be tested. */
   public List<String> warnings() {
-    Stream<String> own = Stream.concat(note().stream(), result.diagnostics().warnings().stream());
-    return result.key().set() == null
-        ? runWarnings
-        : Stream.concat(own, runWarnings.stream()).toList();
+    Stream<String> own =
+        Stream.concat(
+            Stream.ofNullable(result.diagnostics().note()),
+            result.diagnostics().warnings().stream());
+    return run.spelling.apply(
+        set().isEmpty() ? run.warnings : Stream.concat(own, run.warnings.stream()).toList());
   }
 
   /** Returns why a set could not be tested. */
   public Optional<String> note() {
-    return Optional.ofNullable(result.diagnostics().note());
+    return Optional.ofNullable(result.diagnostics().note()).map(run.spelling::apply);
   }
 
   /** Returns how the input was understood, where that was a guess that loses nothing. */
   public List<String> notes() {
-    return notes;
+    return run.spelling.apply(run.notes);
   }
 
   /** Returns the device that did the work, such as {@code cpu} or {@code cuda:0}. */
   public String device() {
-    return device;
+    return run.device;
   }
 
   @Override
   public String toString() {
-    return method() + ": statistic " + statistic() + ", p = " + pValue() + " (" + nullLaw() + ")";
+    return "%s: statistic %s, p = %s (%s)"
+        .formatted(method(), statistic(), pValue(), Setting.word(source()));
   }
 }

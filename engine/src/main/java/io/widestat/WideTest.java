@@ -1,21 +1,30 @@
 package io.widestat;
 
-import io.widestat.engine.internal.study.sets.PositionSets;
-import io.widestat.engine.internal.study.sets.SetMatching;
+import io.widestat.engine.internal.request.Option;
+import io.widestat.engine.internal.request.Options;
+import io.widestat.engine.internal.request.Request;
+import io.widestat.engine.internal.request.SetOptions;
+import io.widestat.engine.internal.request.StudyOptions;
+import io.widestat.engine.internal.result.Outcome;
+import io.widestat.engine.internal.run.Runner;
+import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.analysis.Analysis;
 import io.widestat.host.internal.analysis.Inference;
 import io.widestat.host.internal.analysis.MethodRegistry;
 import io.widestat.host.internal.analysis.MethodSelection;
+import io.widestat.host.internal.analysis.Resources;
+import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.analysis.Specification;
 import io.widestat.host.internal.methods.Method;
 import io.widestat.host.internal.methods.Setting;
-import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.methods.custom.OwnReduction;
 import io.widestat.host.internal.methods.custom.OwnStatistic;
 import io.widestat.host.internal.methods.path.PathMethods;
+import io.widestat.host.internal.resampling.Progress;
 import io.widestat.host.internal.resampling.StoppingRule;
 import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.DirectionProblem;
+import io.widestat.kernels.internal.threads.Cancellation;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -23,7 +32,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,30 +94,29 @@ public final class WideTest {
     boolean proceed(String stage, long done, long total);
   }
 
-  private final Specification specification;
+  private final Options options;
+  private final @Nullable Method custom;
   private final @Nullable Device device;
   private final Listener listener;
-  private final @Nullable SetSizes sizes;
-
-  private record SetSizes(int least, int most) {}
+  private final Specification specification;
 
   private WideTest(
-      Specification specification,
-      @Nullable Device device,
-      Listener listener,
-      @Nullable SetSizes sizes) {
-    this.specification = specification;
+      Options options, @Nullable Method custom, @Nullable Device device, Listener listener) {
+    this.options = options;
+    this.custom = custom;
     this.device = device;
     this.listener = listener;
-    this.sizes = sizes;
+    Specification asked =
+        LibrarySpelling.SAMPLES.of(() -> Request.specification(options, StoppingRule.TEST));
+    specification = custom == null ? asked : asked.with(MethodSelection.of(custom));
   }
 
-  private WideTest with(Supplier<Specification> changed) {
-    return new WideTest(LibrarySpelling.SAMPLES.of(changed), device, listener, sizes);
+  private WideTest with(Options other) {
+    return new WideTest(other, custom, device, listener);
   }
 
-  private WideTest withInference(UnaryOperator<Inference> change) {
-    return with(() -> specification.with(change.apply(specification.inference())));
+  private WideTest with(Option option, Object value) {
+    return with(options.with(option, value));
   }
 
   /** Returns the names that {@link #of(String)} takes. */
@@ -129,7 +136,8 @@ public final class WideTest {
    */
   public static WideTest ofMethods(String... methods) {
     List<String> names = List.of(Objects.requireNonNull(methods, "methods"));
-    return selecting(LibrarySpelling.SAMPLES.of(() -> MethodSelection.of(names)));
+    WideTest defaults = new WideTest(Options.NONE, null, null, (stage, done, total) -> true);
+    return names.isEmpty() ? defaults : defaults.with(Option.METHOD, String.join(",", names));
   }
 
   /** Returns the permutation or sign-flip test of a caller's own statistic. */
@@ -157,17 +165,13 @@ public final class WideTest {
   }
 
   private static WideTest own(Method method) {
-    return selecting(MethodSelection.of(method));
-  }
-
-  private static WideTest selecting(MethodSelection methods) {
-    return new WideTest(Specification.of(methods), null, (stage, done, total) -> true, null);
+    return new WideTest(Options.NONE, method, null, (stage, done, total) -> true);
   }
 
   /** Sets the metric of a method that takes one. The default is Euclidean. */
   public WideTest withMetric(Metric metric) {
     Objects.requireNonNull(metric, "metric");
-    return with(() -> specification.with(specification.settings().with(Setting.METRIC, metric)));
+    return with(options.with(options.settings().with(Setting.METRIC, metric)));
   }
 
   /** Sets a method's option as on the command line: {@code withOption("slices", "6x10")}. */
@@ -179,7 +183,9 @@ public final class WideTest {
           "there is no option '%s'; use one of %s"
               .formatted(name, String.join(", ", MethodRegistry.settings().keySet())));
     }
-    return with(() -> specification.with(specification.settings().withText(setting, value)));
+    return with(
+        options.with(
+            LibrarySpelling.SAMPLES.of(() -> options.settings().withText(setting, value))));
   }
 
   /** Sets the shape into which {@code kronecker} slices each sample. */
@@ -201,54 +207,28 @@ public final class WideTest {
 
   /** Sets the scores of {@code path-signed-rank}: one per position, from the centre outwards. */
   public WideTest withPathScores(double... scores) {
-    Settings settings =
-        specification
-            .settings()
-            .with(PathMethods.SCORES, Objects.requireNonNull(scores, "scores").clone());
-    return with(() -> specification.with(settings));
-  }
-
-  /** Sets the null distribution: auto, permutation, asymptotic or gaussian. */
-  public WideTest withNull(String name) {
-    return withNull(Setting.parseChoice(Null.class, Objects.requireNonNull(name, "name")));
+    Objects.requireNonNull(scores, "scores");
+    return with(options.with(options.settings().with(PathMethods.SCORES, scores.clone())));
   }
 
   /** Sets the null distribution. */
   public WideTest withNull(Null choice) {
-    Inference.Null same = Inference.Null.valueOf(Objects.requireNonNull(choice, "choice").name());
-    return withInference(inference -> inference.with(same));
+    return with(Option.NULL, Setting.word(Objects.requireNonNull(choice, "choice")));
   }
 
   /** Sets the most draws. If there are no more arrangements than that, all are enumerated. */
   public WideTest withPermutations(int draws) {
-    if (draws < 1) {
-      throw new IllegalArgumentException(
-          "the number of permutations must be positive; got " + draws);
-    }
-    return with(new StoppingRule(draws, specification.inference().stopping().exceedances()));
+    return with(Option.PERMUTATIONS, draws);
   }
 
   /** Stops at so many exceedances, with a p-value that stays valid. 0 never stops early. */
   public WideTest withSequential(int exceedances) {
-    return with(new StoppingRule(specification.inference().stopping().most(), exceedances));
-  }
-
-  private WideTest with(StoppingRule stopping) {
-    refuseSequential(specification.inference().joint(), stopping);
-    return withInference(inference -> inference.with(stopping));
+    return with(Option.SEQUENTIAL, exceedances == 0 ? "off" : exceedances);
   }
 
   /** Adds Westfall–Young family-wise p-values to a screen. Every set then takes every draw. */
   public WideTest withFamilyWise() {
-    refuseSequential(true, specification.inference().stopping());
-    return withInference(
-        inference ->
-            new Inference(
-                inference.choice(),
-                inference.stopping(),
-                inference.combine(),
-                true,
-                inference.tailFloor()));
+    return with(Option.FWER, true);
   }
 
   /**
@@ -256,22 +236,7 @@ public final class WideTest {
    * draws.
    */
   public WideTest withCombined() {
-    refuseSequential(true, specification.inference().stopping());
-    return withInference(
-        inference ->
-            new Inference(
-                inference.choice(),
-                inference.stopping(),
-                true,
-                inference.fwer(),
-                inference.tailFloor()));
-  }
-
-  private static void refuseSequential(boolean joint, StoppingRule stopping) {
-    if (joint && stopping.exceedances() > 0) {
-      throw new IllegalArgumentException(
-          "withFamilyWise and withCombined give every test every draw; leave out withSequential");
-    }
+    return with(Option.COMBINE, true);
   }
 
   /**
@@ -279,16 +244,12 @@ public final class WideTest {
    * 1e-50. Such a p-value has an error, which {@link TestResult#pInterval} gives.
    */
   public WideTest withTail(double floor) {
-    return withInference(inference -> inference.withTail(floor));
+    return with(Option.TAIL, floor);
   }
 
   /** Sets how many features with the largest loadings a result names. The default is 10. */
   public WideTest withTopFeatures(int count) {
-    if (count < 0) {
-      throw new IllegalArgumentException(
-          "the number of top features cannot be negative; got " + count);
-    }
-    return with(() -> specification.withTopFeatures(count));
+    return with(Option.TOP_FEATURES, count == 0 ? "none" : count);
   }
 
   /**
@@ -296,31 +257,29 @@ public final class WideTest {
    * present.
    */
   public WideTest withSetSizes(int least, int most) {
-    if (least < 1 || most < least) {
-      throw new IllegalArgumentException(
-          "set sizes need 1 <= least <= most; got %s and %s".formatted(least, most));
-    }
-    return new WideTest(specification, device, listener, new SetSizes(least, most));
+    Options sized = options.with(Option.MIN_SIZE, least).with(Option.MAX_SIZE, most);
+    LibrarySpelling.SAMPLES.of(() -> SetOptions.InFile.of("", sized));
+    return with(sized);
   }
 
   /** Sets the seed of the draws, and of every other random choice. */
   public WideTest withSeed(long seed) {
-    return with(() -> specification.withSeed(seed));
+    return with(Option.SEED, seed);
   }
 
   /** Sets the level of randomised tests and of warnings. The default is 0.05. */
   public WideTest withAlpha(double alpha) {
-    return with(() -> specification.withAlpha(alpha));
+    return with(Option.ALPHA, alpha);
   }
 
   /** Runs on a device that the caller opens and closes. */
   public WideTest withDevice(Device device) {
-    return new WideTest(specification, Objects.requireNonNull(device, "device"), listener, sizes);
+    return new WideTest(options, custom, Objects.requireNonNull(device, "device"), listener);
   }
 
   /** Reports progress to a listener, which can cancel. */
   public WideTest withListener(Listener listener) {
-    return new WideTest(specification, device, Objects.requireNonNull(listener, "listener"), sizes);
+    return new WideTest(options, custom, device, Objects.requireNonNull(listener, "listener"));
   }
 
   /**
@@ -365,33 +324,20 @@ public final class WideTest {
 
   /** Returns the result of each method, as {@link #run} does for one. */
   public List<TestResult> testAll(Samples samples) {
-    LibraryRun run = start(LibrarySpelling.SAMPLES, false);
-    return run.results(
-        () -> samples.open(run.warnings()::add),
-        null,
-        Objects.requireNonNull(samples, "samples").centred());
+    return results(samples, null);
   }
 
   /** Returns the result of each hypothesis and method, in the order of {@code widestat test}. */
   public List<TestResult> testAll(Dataset data) {
-    return start(LibrarySpelling.DATASET, false)
-        .results(
-            () -> data.open(null, specification.seed()),
-            null,
-            Objects.requireNonNull(data, "data").centred());
+    return results(data, null);
   }
 
   /** Returns the result of each set and method, as {@link #screen} does for one method. */
   public List<TestResult> screenAll(Samples samples, Map<String, int[]> sets) {
-    Objects.requireNonNull(sets, "sets");
     if (!Objects.requireNonNull(samples, "samples").hasFeatures()) {
       throw new IllegalArgumentException("a screen needs the features, not distances");
     }
-    LibraryRun run = start(LibrarySpelling.SAMPLES, false);
-    return run.results(
-        () -> samples.open(run.warnings()::add),
-        study -> PositionSets.collect(study, sets),
-        samples.centred());
+    return results(samples, new SetOptions.ByPosition(Objects.requireNonNull(sets, "sets")));
   }
 
   /**
@@ -399,22 +345,59 @@ public final class WideTest {
    * order.
    */
   public List<TestResult> screenAll(Dataset data, Path sets) {
-    Objects.requireNonNull(sets, "sets");
-    SetSizes limits =
-        sizes == null ? new SetSizes(SetMatching.MIN_SIZE, SetMatching.MAX_SIZE) : sizes;
-    return start(LibrarySpelling.DATASET, true)
-        .results(
-            () -> data.open(sets, specification.seed()),
-            study -> SetMatching.collect(study, sets, limits.least, limits.most),
-            Objects.requireNonNull(data, "data").centred());
+    return results(
+        data, SetOptions.InFile.of(Objects.requireNonNull(sets, "sets").toString(), options));
   }
 
-  private LibraryRun start(LibrarySpelling spelling, boolean readsSets) {
+  private List<TestResult> results(Samples samples, @Nullable SetOptions sets) {
+    StudyOptions study = Objects.requireNonNull(samples, "samples").options();
     List<String> warnings = new ArrayList<>();
-    if (sizes != null && !readsSets) {
+    return results(
+        new Request(study, sets, specification),
+        () -> samples.open(warnings::add),
+        warnings,
+        LibrarySpelling.SAMPLES);
+  }
+
+  private List<TestResult> results(Dataset data, @Nullable SetOptions sets) {
+    StudyOptions study = Objects.requireNonNull(data, "data").options();
+    Request request =
+        new Request(study.with(Option.SEED, specification.seed()), sets, specification);
+    return results(request, () -> data.open(request), new ArrayList<>(), LibrarySpelling.DATASET);
+  }
+
+  /** Opens a study, which may add to the warnings, tests it and closes it. */
+  private List<TestResult> results(
+      Request request, Supplier<Study> opener, List<String> warnings, LibrarySpelling spelling) {
+    Device own = device == null ? Device.shared() : device;
+    Progress progress = new Cancellable(listener, Thread.currentThread());
+    Runner runner = new Runner(request, new Resources(own.backend(), own.workers(), progress));
+    Outcome outcome;
+    try (Study study = spelling.of(opener)) {
+      outcome = spelling.of(() -> Cancellation.during(progress::poll, () -> runner.run(study)));
+    }
+    warnings.addAll(ignored(request, outcome));
+    warnings.addAll(own.warnings());
+    return TestResult.of(outcome.warned(warnings), spelling);
+  }
+
+  /** A test may be given options that only some of its calls use. */
+  private List<String> ignored(Request request, Outcome outcome) {
+    List<String> warnings = new ArrayList<>();
+    Inference inference = specification.inference();
+    if (options.has(Option.MIN_SIZE) && request.setsFile() == null) {
       warnings.add("withSetSizes has no effect without a file of sets");
     }
-    return new LibraryRun(
-        specification, device == null ? Device.shared() : device, listener, spelling, warnings);
+    if (inference.fwer() && request.sets() == null) {
+      warnings.add("{@option fwer} has no effect outside a screen");
+    }
+    if (!inference.stopping().equals(StoppingRule.TEST)
+        && !inference.joint()
+        && outcome.results().stream().allMatch(result -> result.p().counts() == null)
+        && outcome.results().stream().anyMatch(Result::tested)) {
+      warnings.add(
+          "withPermutations and withSequential have no effect, since the p-value needs no draws");
+    }
+    return warnings;
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.widestat.engine.internal.cli.Cli;
+import io.widestat.host.internal.methods.Setting;
 import io.widestat.kernels.Metric;
 import io.widestat.testing.SampleTable;
 import io.widestat.testing.TestFiles;
@@ -27,9 +28,12 @@ class WideTestTest {
     double[][] rows = {{1, 2}, {2, 1}, {4, 4}, {5, 7}};
     Samples grouped = Samples.of(rows).withGroups(0, 1, 0, 1);
     assertThatThrownBy(
-            () -> WideTest.of("energy").withNull("asymptotic").run(grouped.withStrata(0, 0, 1, 1)))
+            () ->
+                WideTest.of("energy")
+                    .withNull(WideTest.Null.ASYMPTOTIC)
+                    .run(grouped.withStrata(0, 0, 1, 1)))
         .hasMessage(
-            "withNull(\"asymptotic\") ignores Samples.withStrata; use withNull(\"permutation\")");
+            "withNull(Null.ASYMPTOTIC) ignores Samples.withStrata; use withNull(Null.PERMUTATION)");
     assertThatThrownBy(() -> Samples.of(rows).withStrata(0, 0, 1, 1))
         .hasMessageStartingWith("Samples.withStrata needs");
     assertThat(WideTest.of("energy").withOption("splits", "3").run(grouped).warnings())
@@ -89,7 +93,7 @@ class WideTestTest {
         assertThat(result.pValue())
             .as(result.method())
             .isEqualTo(expected.get("p_value").asDouble());
-        assertThat(result.nullLaw()).isEqualTo(expected.get("null").asText());
+        assertThat(Setting.word(result.source())).isEqualTo(expected.get("null").asText());
         seen.add(result.method());
       }
     }
@@ -184,7 +188,9 @@ class WideTestTest {
                         .toArray(double[][]::new))
                 .withGroups(GRID.groups()));
     assertSame(results.get("late"), alone);
-    assertThat(results.get("late").topFeatures()).containsOnlyKeys(17L, 18L, 19L);
+    assertThat(results.get("late").loadings())
+        .extracting(TestResult.FeatureLoading::feature)
+        .containsExactlyInAnyOrder("17", "18", "19");
     assertThat(results.values().stream().map(TestResult::pValue)).isSorted();
     assertThatThrownBy(() -> test.screen(SAMPLES, Map.of("beyond", new int[] {20})))
         .hasMessageContaining("feature 20");

@@ -1,5 +1,6 @@
 package io.widestat.spark.internal;
 
+import io.widestat.engine.internal.request.Option;
 import io.widestat.engine.internal.run.ExecutorProvider.Order;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.methods.Setting;
@@ -75,8 +76,7 @@ final class Cluster implements AutoCloseable {
             || cause.contains("Master URL")
             || cause.contains("Asked to run locally")) {
           throw new Refusal(
-              "--spark "
-                  + order.master()
+              Option.SPARK.tag(order.master())
                   + ": no such master; use 'local[N]' or spark://HOST:PORT, or spark-submit for YARN and Kubernetes",
               e);
         }

@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** The study as the driver opened it, with what executors need to open it too. */
@@ -105,7 +106,14 @@ final class DriverStudy {
     try {
       URI uri =
           source instanceof HadoopFile file ? file.uri() : source.localFile().orElseThrow().toUri();
-      return StudyDescriptor.of(options, tested, held, source, uri, hadoop.get());
+      return new StudyDescriptor(
+          options,
+          tested,
+          held,
+          source.name(),
+          uri,
+          StudyDescriptor.Mark.of(source),
+          new SerializableConfiguration(hadoop.get()));
     } catch (IOException e) {
       throw Bytes.unreadable(source.name(), e);
     }

@@ -11,12 +11,9 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.net.URI;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.zip.CRC32;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.util.SerializableConfiguration;
 
 /**
@@ -25,7 +22,7 @@ import org.apache.spark.util.SerializableConfiguration;
  * @param held the files other than the data, by their paths in the options
  */
 record StudyDescriptor(
-    Options options,
+    StudyOptions options,
     boolean tested,
     Map<String, HeldFile> held,
     String name,
@@ -33,12 +30,6 @@ record StudyDescriptor(
     Mark mark,
     SerializableConfiguration hadoop)
     implements Serializable {
-
-  /** Makes the options from the plain values that it has captured. */
-  @FunctionalInterface
-  interface Options extends Serializable {
-    StudyOptions get();
-  }
 
   /** Tells the driver's file from another that has the same path on an executor. */
   record Mark(long size, long startChecksum) implements Serializable {
@@ -51,62 +42,9 @@ record StudyDescriptor(
     }
   }
 
-  static StudyDescriptor of(
-      StudyOptions options,
-      boolean tested,
-      Map<String, HeldFile> held,
-      ByteSource data,
-      URI uri,
-      Configuration hadoop)
-      throws IOException {
-    return new StudyDescriptor(
-        pack(options),
-        tested,
-        held,
-        data.name(),
-        uri,
-        Mark.of(data),
-        new SerializableConfiguration(hadoop));
-  }
-
-  private static Options pack(StudyOptions options) {
-    String data = options.data().toString();
-    String labels = Objects.toString(options.labels(), null);
-    String group = options.group();
-    List<String> compare = List.copyOf(options.compare());
-    String only = options.only();
-    String center = options.center();
-    String pairs = options.pairs();
-    String strata = options.strata();
-    StudyOptions.SamplesIn samplesIn = options.samplesIn();
-    StudyOptions.Missing missing = options.missing();
-    List<StudyOptions.Transform> transforms = List.copyOf(options.transforms());
-    StudyOptions.Reading reading = options.reading();
-    StudyOptions.Variants variants = options.variants();
-    long seed = options.seed();
-    StudyOptions.DesignOptions design = options.design();
-    return () ->
-        new StudyOptions(
-            Path.of(data),
-            labels == null ? null : Path.of(labels),
-            group,
-            compare,
-            only,
-            center,
-            pairs,
-            strata,
-            samplesIn,
-            missing,
-            transforms,
-            reading,
-            variants,
-            seed,
-            design);
-  }
-
   /** Opens the study for one task, and closes it afterwards. */
   <T> T with(Function<Study, T> work) {
-    try (Study study = Studies.open(options.get(), null, tested, this::open)) {
+    try (Study study = Studies.open(options, null, tested, this::open)) {
       return work.apply(study);
     }
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.widestat.engine.internal.cli.Cli;
 import io.widestat.engine.internal.cli.Simulated;
+import io.widestat.engine.internal.request.Options;
 import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.run.ExecutorProvider;
 import io.widestat.engine.internal.study.Study;
@@ -77,23 +78,7 @@ class BadInputTest {
 
   @Test
   void anExecutorRefusesAnotherFileOfTheSameName() throws IOException {
-    StudyOptions options =
-        new StudyOptions(
-            study.data(),
-            null,
-            null,
-            List.of(),
-            null,
-            null,
-            null,
-            null,
-            null,
-            StudyOptions.Missing.DROP,
-            List.of(),
-            StudyOptions.Reading.DEFAULT,
-            StudyOptions.Variants.DEFAULT,
-            1,
-            StudyOptions.DesignOptions.NONE);
+    StudyOptions options = StudyOptions.of(study.data().toString(), Options.NONE);
     DriverStudy driver = new DriverStudy(options, null, false, List.of(), Configuration::new);
     StudyDescriptor packed = driver.pack();
     driver.study().close();

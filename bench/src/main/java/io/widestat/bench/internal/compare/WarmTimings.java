@@ -1,10 +1,11 @@
 package io.widestat.bench.internal.compare;
 
+import io.widestat.engine.internal.request.Options;
+import io.widestat.engine.internal.request.Request;
+import io.widestat.engine.internal.request.SetOptions;
 import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.result.Outcome;
 import io.widestat.engine.internal.run.Runner;
-import io.widestat.engine.internal.run.Screen;
-import io.widestat.engine.internal.run.WholeMatrix;
 import io.widestat.engine.internal.study.ArrayStudy;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
@@ -120,24 +121,17 @@ public final class WarmTimings {
   }
 
   static Study open(Path data, @Nullable Path labels, @Nullable String only, @Nullable Path sets) {
-    return Studies.open(
-        new StudyOptions(
-            data,
-            labels,
-            null,
-            List.of(),
-            only,
-            null,
-            null,
-            null,
-            null,
-            StudyOptions.Missing.ERROR,
-            List.of(),
-            StudyOptions.Reading.DEFAULT,
-            StudyOptions.Variants.DEFAULT,
-            1,
-            StudyOptions.DesignOptions.NONE),
-        sets);
+    Options options =
+        Options.NONE.with(io.widestat.engine.internal.request.Option.MISSING, "error");
+    options =
+        labels == null
+            ? options
+            : options.with(io.widestat.engine.internal.request.Option.LABELS, labels);
+    options =
+        only == null
+            ? options
+            : options.with(io.widestat.engine.internal.request.Option.ONLY, only);
+    return Studies.open(StudyOptions.of(data.toString(), options), sets);
   }
 
   private void run() throws IOException {
@@ -208,13 +202,15 @@ public final class WarmTimings {
         Specification.of(MethodSelection.of(methods))
             .with(Inference.of(Inference.Null.AUTO, stopping))
             .withSeed(SEED);
-    return new Runner(specification, new Resources(backend, workers, Progress.NONE));
+    StudyOptions study = StudyOptions.of(data.toString(), Options.NONE);
+    SetOptions listed = sets == null ? null : SetOptions.InFile.of(sets.toString(), Options.NONE);
+    return new Runner(
+        new Request(study, listed, specification), new Resources(backend, workers, Progress.NONE));
   }
 
   private void analyse(Study study, Runner runner) {
     FeatureSets matched = sets == null ? null : SetMatching.collect(study, sets, 10, 500);
-    Supplier<Outcome> analysis =
-        () -> runner.run(study, matched == null ? new WholeMatrix() : new Screen(same -> matched));
+    Supplier<Outcome> analysis = () -> runner.run(study, same -> matched);
     report(time(Readings.SECONDS, analysis, analysis));
   }
 
@@ -228,7 +224,7 @@ public final class WarmTimings {
             .open();
     // A process finds one path, so its compilation is part of its time.
     long start = System.nanoTime();
-    Outcome outcome = runner.run(given, new WholeMatrix());
+    Outcome outcome = runner.run(given);
     say(Readings.SECONDS, Timing.since(start));
     report(outcome);
   }

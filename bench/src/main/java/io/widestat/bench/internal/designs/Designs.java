@@ -4,8 +4,10 @@ import io.widestat.bench.internal.designs.ConfoundedStudy.Errors;
 import io.widestat.bench.internal.simulation.MarkdownPage;
 import io.widestat.bench.internal.simulation.PartsCommand;
 import io.widestat.bench.internal.simulation.SimulationContext;
-import io.widestat.engine.internal.cli.StudyArguments;
 import io.widestat.engine.internal.power.RandomVariates;
+import io.widestat.engine.internal.request.Option;
+import io.widestat.engine.internal.request.Options;
+import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.analysis.Inference;
@@ -20,7 +22,6 @@ import io.widestat.kernels.internal.draws.CounterRandom;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -132,15 +133,13 @@ public final class Designs extends PartsCommand {
 
   /** Reads the ALL study's samples that have an age and a sex. */
   static ConfoundedStudy.Source leukaemia(Path folder) {
-    Map<String, String> options =
-        Map.of(
-            "labels",
-            folder.resolve("all_bcrabl_neg.samples.csv").toString(),
-            "covariates",
-            "age,sex");
+    Options options =
+        Options.NONE
+            .with(Option.LABELS, folder.resolve("all_bcrabl_neg.samples.csv"))
+            .with(Option.COVARIATES, "age,sex");
     try (Study study =
         Studies.open(
-            StudyArguments.parse(folder.resolve("all_bcrabl_neg.tsv.gz"), options, 1), null)) {
+            StudyOptions.of(folder.resolve("all_bcrabl_neg.tsv.gz").toString(), options), null)) {
       SlabBuilder values = new SlabBuilder(study.samples(), Integer.MAX_VALUE);
       study.read(values::add);
       return new ConfoundedStudy.Source(

@@ -2,12 +2,13 @@ package io.widestat.bench.internal.papers;
 
 import io.widestat.bench.internal.simulation.SimulationContext;
 import io.widestat.engine.internal.power.Subsampling;
+import io.widestat.engine.internal.request.Option;
+import io.widestat.engine.internal.request.Options;
 import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.kernels.internal.arrays.Slab;
 import java.util.Arrays;
-import java.util.List;
 
 /** The public data sets that the papers use, each with a row per sample and a group column. */
 final class BenchmarkData {
@@ -15,23 +16,15 @@ final class BenchmarkData {
 
   /** Reads these classes of a file, or all of them. */
   static Subsampling read(SimulationContext lab, String file, String... classes) {
+    Options given =
+        Options.NONE
+            .with(Option.GROUP, "group")
+            .with(Option.SAMPLES_IN, "rows")
+            .with(Option.MISSING, "error");
     StudyOptions options =
-        new StudyOptions(
-            lab.data().resolve(file),
-            null,
-            "group",
-            List.of(classes),
-            null,
-            null,
-            null,
-            null,
-            StudyOptions.SamplesIn.ROWS,
-            StudyOptions.Missing.ERROR,
-            List.of(),
-            StudyOptions.Reading.DEFAULT,
-            StudyOptions.Variants.DEFAULT,
-            1,
-            StudyOptions.DesignOptions.NONE);
+        StudyOptions.of(
+            lab.data().resolve(file).toString(),
+            classes.length == 0 ? given : given.with(Option.COMPARE, String.join(",", classes)));
     try (Study study = Studies.open(options, null)) {
       return Subsampling.of(study, study.hypothesis());
     }

@@ -3,7 +3,6 @@ package io.widestat.engine.internal.checkpoint;
 import io.widestat.engine.internal.result.BlockResults;
 import io.widestat.host.internal.analysis.PValue;
 import io.widestat.host.internal.analysis.Result;
-import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.Loading;
 import io.widestat.host.internal.methods.NullDistribution;
@@ -57,15 +56,8 @@ public final class BlockCodec {
     out.each(
         result.diagnostics().topFeatures(),
         loading -> out.text(loading.feature()).number(loading.loading()));
-    // Only the command line keeps checkpoints, so they hold its words.
-    out.each(
-        result.diagnostics().warnings(),
-        warning -> out.text(OptionSpelling.COMMAND_LINE.apply(warning)));
-    out.each(
-        Stream.ofNullable(result.diagnostics().note())
-            .map(OptionSpelling.COMMAND_LINE::apply)
-            .toList(),
-        out::text);
+    out.each(result.diagnostics().warnings(), out::text);
+    out.each(Stream.ofNullable(result.diagnostics().note()).toList(), out::text);
   }
 
   private static void writeCount(RecordWriter out, DrawCounts count) {
@@ -95,10 +87,10 @@ public final class BlockCodec {
     double z = in.number();
     Diagnostics diagnostics = new Diagnostics(Diagnostics.Depth.ROW, p.source(), 0);
     in.map(in::text, () -> detail(in)).forEach(diagnostics::detail);
-    diagnostics.topFeatures().addAll(in.list(() -> new Loading(in.text(), in.number())));
+    List<Loading> top = in.list(() -> new Loading(in.text(), in.number()));
     in.list(in::text).forEach(diagnostics::warn);
     in.list(in::text).forEach(diagnostics::note);
-    return new Result(method, statistic, z, p, diagnostics);
+    return new Result(method, statistic, z, p, diagnostics.withLoadings(top));
   }
 
   private static <T> @Nullable T optional(List<T> noneOrOne) {

@@ -1,16 +1,16 @@
 package io.widestat.engine.internal.checkpoint;
 
 import io.widestat.engine.internal.output.Destination;
+import io.widestat.engine.internal.request.Option;
+import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.data.Refusal;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Checkpoint implements AutoCloseable {
   private static final String MAGIC = "widestat checkpoint ";
   private static final int VERSION = 1;
-  private static final String HEADER = "checkpoint.txt";
+  static final String HEADER = "checkpoint.txt";
   private static final String LOG = "checkpoint.log";
   private static final String STATE = "checkpoint.state";
 
@@ -39,11 +39,7 @@ public final class Checkpoint implements AutoCloseable {
   private Checkpoint(Path folder, RecordLog log, List<String> header) {
     this.folder = folder;
     this.log = log;
-    identity =
-        HexFormat.of()
-            .formatHex(
-                Fingerprint.sha256()
-                    .digest(String.join("\n", header).getBytes(StandardCharsets.UTF_8)));
+    identity = Fingerprint.sha256(String.join("\n", header));
   }
 
   /** Refuses an output that would replace the folder of a checkpoint, or one of its files. */
@@ -55,39 +51,30 @@ public final class Checkpoint implements AutoCloseable {
         place = own ? place.getParent() : null) {
       if (Destination.same(place, folder)) {
         throw new Refusal(
-            option + " " + output + ": --checkpoint uses that name; name another file");
+            option + " " + output + ": {@option checkpoint} uses that name; name another file");
       }
     }
   }
 
   /** Opens the checkpoint of this run, or starts one. One of another run is refused, untouched. */
-  public static Checkpoint open(CheckpointRequest request, Fingerprint fingerprint) {
-    Path folder = request.folder();
-    List<String> header = new ArrayList<>(List.of(MAGIC + VERSION, "data " + fingerprint.hex()));
-    header.addAll(request.options());
+  static Checkpoint open(Path folder, Fingerprint data, List<String> options) {
+    List<String> header = new ArrayList<>(List.of(MAGIC + VERSION, "data " + data.hex()));
+    header.addAll(options);
     try {
       if (Files.exists(folder.resolve(HEADER))) {
         compare(folder, header);
       } else if (Files.exists(folder.resolve(LOG)) || Files.exists(folder.resolve(STATE))) {
-        throw refusal(folder, "its " + HEADER + " is missing");
+        throw mismatch(folder, "its " + HEADER + " is missing");
       } else {
         Files.createDirectories(folder);
         byte[] text = (String.join("\n", header) + "\n").getBytes(StandardCharsets.UTF_8);
         Destination.file(folder.resolve(HEADER)).write(out -> out.write(text));
       }
-      Checkpoint checkpoint = new Checkpoint(folder, RecordLog.open(folder.resolve(LOG)), header);
-      try {
-        checkpoint.scan();
-      } catch (IOException | RuntimeException e) {
-        checkpoint.close();
-        throw e;
-      }
-      return checkpoint;
+      return new Checkpoint(folder, RecordLog.open(folder.resolve(LOG)), header);
     } catch (IOException e) {
-      throw new Refusal(
-          "--checkpoint %s: cannot use it (%s); name a folder that you can write to"
-              .formatted(folder, Destination.cause(e)),
-          e);
+      throw Refusal.ofRun(
+          "%s: cannot use it (%s); name a folder that you can write to"
+              .formatted(Option.CHECKPOINT.tag(folder), Destination.cause(e)));
     }
   }
 
@@ -97,10 +84,10 @@ public final class Checkpoint implements AutoCloseable {
             .lines()
             .toList();
     if (stored.size() < 2 || !stored.get(0).startsWith(MAGIC)) {
-      throw refusal(folder, "its " + HEADER + " is not a widestat checkpoint");
+      throw mismatch(folder, "its " + HEADER + " is not a widestat checkpoint");
     }
     if (!stored.get(0).equals(header.get(0))) {
-      throw refusal(
+      throw mismatch(
           folder,
           "it has format version "
               + stored.get(0).substring(MAGIC.length())
@@ -108,10 +95,10 @@ public final class Checkpoint implements AutoCloseable {
               + VERSION);
     }
     if (!stored.get(1).equals(header.get(1))) {
-      throw refusal(folder, "it was made from other data, labels or sets");
+      throw mismatch(folder, "it was made from other data, labels or sets");
     }
     if (!stored.equals(header)) {
-      throw refusal(
+      throw mismatch(
           folder,
           "it was made with other options (there: %s; here: %s)"
               .formatted(only(stored, header), only(header, stored)));
@@ -120,24 +107,13 @@ public final class Checkpoint implements AutoCloseable {
 
   private static String only(List<String> lines, List<String> others) {
     List<String> own = lines.stream().filter(line -> !others.contains(line)).toList();
-    return own.isEmpty() ? "the default" : String.join(", ", own);
+    return own.isEmpty() ? "the default" : OptionSpelling.literal(String.join(", ", own));
   }
 
-  private static Refusal refusal(Path folder, String reason) {
-    return new Refusal(
-        "--checkpoint %s does not match this run: %s; it is left as it is, so repeat the original command or name another folder"
-            .formatted(folder, reason));
-  }
-
-  /** Takes the lock, finds the whole records, and cuts off whatever follows them. */
-  private void scan() throws IOException {
-    if (!log.lock()) {
-      throw new Refusal(
-          "--checkpoint "
-              + folder
-              + " is in use by another run; wait for it, or name another folder");
-    }
-    log.scan();
+  static Refusal mismatch(Path folder, String reason) {
+    return Refusal.ofRun(
+        "%s does not match this run: %s; it is left as it is, so repeat the original command or name another folder"
+            .formatted(Option.CHECKPOINT.tag(folder), reason));
   }
 
   /** Returns the SHA-256 of the header, by which the other files show that they belong to it. */
@@ -154,25 +130,8 @@ public final class Checkpoint implements AutoCloseable {
     return new PartialDraws(this, places, SLOW);
   }
 
-  /** Returns the number of records that earlier runs left. */
-  int records() {
-    return log.records();
-  }
-
-  byte[] record(int index) {
-    try {
-      return log.record(index);
-    } catch (IOException e) {
-      throw failure(e);
-    }
-  }
-
-  void append(byte[] record) {
-    try {
-      log.append(record);
-    } catch (IOException e) {
-      throw failure(e);
-    }
+  RecordLog log() {
+    return log;
   }
 
   /** Returns the one record that is replaced and not appended, or null if there is none yet. */
@@ -182,7 +141,7 @@ public final class Checkpoint implements AutoCloseable {
           ? RecordLog.unframed(ByteBuffer.wrap(Files.readAllBytes(folder.resolve(STATE))))
           : null;
     } catch (IOException e) {
-      throw failure(e);
+      throw RecordLog.failure(folder, e);
     }
   }
 
@@ -191,16 +150,8 @@ public final class Checkpoint implements AutoCloseable {
         .write(out -> out.write(RecordLog.framed(record).array()));
   }
 
-  UncheckedIOException failure(IOException e) {
-    return new UncheckedIOException("--checkpoint " + folder + ": " + Destination.cause(e), e);
-  }
-
   @Override
   public void close() {
-    try {
-      log.close();
-    } catch (IOException e) {
-      throw failure(e);
-    }
+    log.close();
   }
 }

@@ -6,6 +6,7 @@ import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.design.Model;
 import io.widestat.kernels.internal.arrays.Slab;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
@@ -19,10 +20,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Fingerprint {
   private final MessageDigest digest = sha256();
+  private final Hypothesis hypothesis;
   private @Nullable String hex;
   private final ByteBuffer buffer = ByteBuffer.allocate(1 << 16);
 
   public Fingerprint(Hypothesis hypothesis) {
+    this.hypothesis = hypothesis;
     add(hypothesis.samples());
     for (int[] block : hypothesis.strata()) {
       add(block.length);
@@ -63,6 +66,11 @@ public final class Fingerprint {
     }
   }
 
+  /** Returns the SHA-256 of some text. */
+  static String sha256(String text) {
+    return HexFormat.of().formatHex(sha256().digest(text.getBytes(StandardCharsets.UTF_8)));
+  }
+
   public void add(Slab slab) {
     double[] feature = new double[slab.samples()];
     for (int k = 0; k < slab.features(); k++) {
@@ -84,6 +92,10 @@ public final class Fingerprint {
       buffer.clear();
     }
     buffer.putLong(value);
+  }
+
+  Hypothesis hypothesis() {
+    return hypothesis;
   }
 
   /** Ends the digest. */

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 public final class PartialDraws implements DrawStore, AutoCloseable {
   private record Key(String method, long first) {}
 
-  private final Checkpoint checkpoint;
   private final String owner;
   private final Path path;
   private final long savesFrom;
@@ -30,52 +29,46 @@ public final class PartialDraws implements DrawStore, AutoCloseable {
    * @param places those of the sets of a block; none for a test
    */
   PartialDraws(Checkpoint checkpoint, int[] places, Duration delay) {
-    this.checkpoint = checkpoint;
+
     // Each record names its run and its sets, so that a file left by another is never believed.
     owner = checkpoint.identity() + Arrays.toString(places);
     path = checkpoint.draws(places.length == 0 ? 0 : places[0]);
     savesFrom = System.nanoTime() + delay.toNanos();
-    try {
-      log = Files.exists(path) ? RecordLog.open(path).scan() : null;
-      for (int i = 0; log != null && i < log.records(); i++) {
-        RecordReader in = new RecordReader(log.record(i));
-        if (in.text().equals(owner)) {
-          saved.put(new Key(in.text(), in.whole()), i);
-        }
+    for (int i = 0; Files.exists(path) && i < log().records(); i++) {
+      RecordReader in = new RecordReader(log().record(i));
+      if (in.text().equals(owner)) {
+        saved.put(new Key(in.text(), in.whole()), i);
       }
+    }
+  }
+
+  private RecordLog log() {
+    try {
+      log = log != null ? log : RecordLog.open(path);
+      return log;
     } catch (IOException e) {
-      throw checkpoint.failure(e);
+      throw RecordLog.failure(path, e);
     }
   }
 
   @Override
   public double @Nullable [][] restore(String method, long first) {
     Integer index = saved.get(new Key(method, first));
-    if (index == null || log == null) {
+    if (index == null) {
       return null;
     }
-    try {
-      RecordReader in = new RecordReader(log.record(index));
-      in.text();
-      in.text();
-      in.whole();
-      return in.list(in::numbers).toArray(double[][]::new);
-    } catch (IOException e) {
-      throw checkpoint.failure(e);
-    }
+    RecordReader in = new RecordReader(log().record(index));
+    in.text();
+    in.text();
+    in.whole();
+    return in.list(in::numbers).toArray(double[][]::new);
   }
 
   @Override
   public void save(String method, long first, double[][] values) {
-    if (log == null && System.nanoTime() - savesFrom < 0) {
-      return;
-    }
-    RecordWriter out = new RecordWriter().text(owner).text(method).whole(first);
-    try {
-      log = log != null ? log : RecordLog.open(path).scan();
-      log.append(out.each(Arrays.asList(values), out::numbers).bytes());
-    } catch (IOException e) {
-      throw checkpoint.failure(e);
+    if (log != null || System.nanoTime() - savesFrom >= 0) {
+      RecordWriter out = new RecordWriter().text(owner).text(method).whole(first);
+      log().append(out.each(Arrays.asList(values), out::numbers).bytes());
     }
   }
 
@@ -85,18 +78,14 @@ public final class PartialDraws implements DrawStore, AutoCloseable {
     try {
       Files.deleteIfExists(path);
     } catch (IOException e) {
-      throw checkpoint.failure(e);
+      throw RecordLog.failure(path, e);
     }
   }
 
   @Override
   public void close() {
-    try {
-      if (log != null) {
-        log.close();
-      }
-    } catch (IOException e) {
-      throw checkpoint.failure(e);
+    if (log != null) {
+      log.close();
     }
   }
 }

@@ -1,7 +1,10 @@
 package io.widestat.engine.internal.checkpoint;
 
-import java.io.Closeable;
+import io.widestat.engine.internal.output.Destination;
+import io.widestat.engine.internal.request.Option;
+import io.widestat.host.internal.data.Refusal;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -16,41 +19,54 @@ import org.jspecify.annotations.Nullable;
 /**
  * A file of records. One counts once its checksum is written, so a run may be killed at any byte.
  */
-final class RecordLog implements Closeable {
+final class RecordLog implements AutoCloseable {
   /** A record is its length, its bytes and their CRC-32. */
   private static final int FRAME = 2 * Integer.BYTES;
 
+  private final Path path;
   private final FileChannel channel;
   private final List<Long> records = new ArrayList<>();
   private long end;
 
-  private RecordLog(FileChannel channel) {
+  private RecordLog(Path path, FileChannel channel) {
+    this.path = path;
     this.channel = channel;
   }
 
+  /** Takes the file's lock, finds its whole records, and cuts off whatever follows them. */
   static RecordLog open(Path path) throws IOException {
-    return new RecordLog(
-        FileChannel.open(
-            path, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE));
+    RecordLog log =
+        new RecordLog(
+            path,
+            FileChannel.open(
+                path,
+                StandardOpenOption.CREATE,
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE));
+    try {
+      if (!log.lock()) {
+        throw Refusal.ofRun(
+            Option.CHECKPOINT.tag(path.resolveSibling(""))
+                + " is in use by another run; wait for it, or name another folder");
+      }
+      for (byte[] record = log.read(0); record != null; record = log.read(log.end)) {
+        log.records.add(log.end);
+        log.end += FRAME + record.length;
+      }
+      log.channel.truncate(log.end);
+      return log;
+    } catch (IOException | RuntimeException e) {
+      log.close();
+      throw e;
+    }
   }
 
-  /** Takes the lock, and returns whether it was free. */
-  boolean lock() throws IOException {
+  private boolean lock() throws IOException {
     try {
       return channel.tryLock() != null;
     } catch (OverlappingFileLockException e) {
       return false;
     }
-  }
-
-  /** Finds the whole records, and cuts off whatever follows them. */
-  RecordLog scan() throws IOException {
-    for (byte[] record = read(end); record != null; record = read(end)) {
-      records.add(end);
-      end += FRAME + record.length;
-    }
-    channel.truncate(end);
-    return this;
   }
 
   private byte @Nullable [] read(long position) throws IOException {
@@ -96,18 +112,34 @@ final class RecordLog implements Closeable {
     return records.size();
   }
 
-  byte[] record(int index) throws IOException {
-    return Objects.requireNonNull(read(records.get(index)));
-  }
-
-  void append(byte[] record) throws IOException {
-    for (ByteBuffer frame = framed(record); frame.hasRemaining(); ) {
-      end += channel.write(frame, end);
+  byte[] record(int index) {
+    try {
+      return Objects.requireNonNull(read(records.get(index)));
+    } catch (IOException e) {
+      throw failure(path, e);
     }
   }
 
+  void append(byte[] record) {
+    try {
+      for (ByteBuffer frame = framed(record); frame.hasRemaining(); ) {
+        end += channel.write(frame, end);
+      }
+    } catch (IOException e) {
+      throw failure(path, e);
+    }
+  }
+
+  static UncheckedIOException failure(Path path, IOException e) {
+    return new UncheckedIOException("the checkpoint " + path + ": " + Destination.cause(e), e);
+  }
+
   @Override
-  public void close() throws IOException {
-    channel.close();
+  public void close() {
+    try {
+      channel.close();
+    } catch (IOException e) {
+      throw failure(path, e);
+    }
   }
 }

@@ -25,8 +25,8 @@ public record SavedBlocks(Checkpoint checkpoint) {
     if (state != null) {
       sink.accept(state);
     }
-    for (int i = 0; i < checkpoint.records(); i++) {
-      BlockResults block = BlockCodec.decode(checkpoint.record(i));
+    for (int i = 0; i < checkpoint.log().records(); i++) {
+      BlockResults block = BlockCodec.decode(checkpoint.log().record(i));
       boolean covered =
           state != null
               && (state.ranks().isEmpty()
@@ -66,7 +66,8 @@ public record SavedBlocks(Checkpoint checkpoint) {
       checkpoint.replaceState(
           ByteBuffer.allocate(state.length + identity.length).put(state).put(identity).array());
     }
-    checkpoint.append(
-        BlockCodec.encode(new BlockResults(block.results(), block.ranks(), Map.of())));
+    checkpoint
+        .log()
+        .append(BlockCodec.encode(new BlockResults(block.results(), block.ranks(), Map.of())));
   }
 }

@@ -19,8 +19,8 @@ public final class SavedDraws implements BatchSource, AutoCloseable {
     this.checkpoint = checkpoint;
     this.source = source;
     partial = checkpoint.partial();
-    for (int i = 0; i < checkpoint.records(); i++) {
-      saved.put(key(new RecordReader(checkpoint.record(i))), i);
+    for (int i = 0; i < checkpoint.log().records(); i++) {
+      saved.put(key(new RecordReader(checkpoint.log().record(i))), i);
     }
   }
 
@@ -32,18 +32,20 @@ public final class SavedDraws implements BatchSource, AutoCloseable {
   public double[] values(String method, Batch batch, Supplier<double[]> local) {
     Integer index = saved.get(new Key(method, batch.first(), batch.count()));
     if (index != null) {
-      RecordReader in = new RecordReader(checkpoint.record(index));
+      RecordReader in = new RecordReader(checkpoint.log().record(index));
       key(in);
       return in.numbers();
     }
     double[] values = source.values(method, batch, local);
-    checkpoint.append(
-        new RecordWriter()
-            .text(method)
-            .whole(batch.first())
-            .count(batch.count())
-            .numbers(values)
-            .bytes());
+    checkpoint
+        .log()
+        .append(
+            new RecordWriter()
+                .text(method)
+                .whole(batch.first())
+                .count(batch.count())
+                .numbers(values)
+                .bytes());
     partial.delete();
     partial = checkpoint.partial();
     return values;

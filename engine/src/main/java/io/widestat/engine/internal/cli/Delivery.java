@@ -1,13 +1,20 @@
 package io.widestat.engine.internal.cli;
 
 import io.widestat.engine.internal.checkpoint.Checkpoint;
+import io.widestat.engine.internal.input.InputFiles;
 import io.widestat.engine.internal.output.Destination;
+import io.widestat.engine.internal.output.Format;
 import io.widestat.engine.internal.report.Provenance;
+import io.widestat.engine.internal.request.Option;
+import io.widestat.engine.internal.request.Options;
+import io.widestat.host.internal.data.Refusal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,32 +28,59 @@ final class Delivery {
   }
 
   private final Terminal terminal;
+  private final Format format;
   private final Destination result;
   private final boolean toFile;
   private final @Nullable Destination report;
   private final @Nullable Provenance provenance;
 
   /**
-   * Checks the places.
+   * Checks the places before any work is done.
    *
    * @param inputs the files that the run reads, as the user named them
    */
-  Delivery(
-      Terminal terminal,
-      OutputOptions output,
-      ReportOptions reporting,
-      List<Path> inputs,
-      @Nullable Path checkpoint) {
+  Delivery(Options options, Terminal terminal, List<Path> inputs) {
     this.terminal = terminal;
+    format = format(options);
+    Path out = options.path(Option.OUT);
+    Path page = options.path(Option.REPORT);
+    Path checkpoint = options.path(Option.CHECKPOINT);
     if (checkpoint != null) {
-      Checkpoint.requireApart(checkpoint, "--out", output.out);
-      Checkpoint.requireApart(checkpoint, "--report", reporting.report);
+      Checkpoint.requireApart(checkpoint, "--out", out);
+      Checkpoint.requireApart(checkpoint, "--report", page);
     }
-    result = output.destination(terminal, inputs);
-    toFile = output.toFile();
-    report = reporting.destination(inputs, output);
-    provenance =
-        report == null ? null : Provenance.of(terminal.arguments(), Main.version(), inputs);
+    List<Path> taken = new ArrayList<>();
+    inputs.forEach(input -> taken.addAll(InputFiles.of(input)));
+    if (out == null || out.toString().equals("-")) {
+      toFile = false;
+      result = Destination.stream(terminal.out());
+    } else {
+      toFile = true;
+      result = Destination.checkedFile("--out", out, taken);
+      taken.add(out);
+    }
+    report = page == null ? null : Destination.checkedFile("--report", page, taken);
+    provenance = page == null ? null : Provenance.of(terminal.arguments(), Main.version(), inputs);
+  }
+
+  private static Format format(Options options) {
+    String out = options.get(Option.OUT, "", text -> text);
+    if (!options.has(Option.FORMAT)
+        && Stream.of("npy", "xlsx", "html").anyMatch(ending -> Destination.endsWith(out, ending))) {
+      throw new Refusal(
+          Option.OUT.tag(out)
+              + ": this result cannot be written in that format; name a .tsv, .csv, .json or .txt file");
+    }
+    return options.choice(Option.FORMAT, Format.ofName(out));
+  }
+
+  Format format() {
+    return format;
+  }
+
+  /** Returns the place of a result that has no report. */
+  Destination result() {
+    return result;
   }
 
   /** Writes what can be written, and then throws the first failure. */

@@ -1,9 +1,10 @@
 package io.widestat.engine.internal.cli;
 
-import io.widestat.engine.internal.output.Destination;
 import io.widestat.engine.internal.output.Format;
 import io.widestat.engine.internal.output.Json;
 import io.widestat.engine.internal.output.Table;
+import io.widestat.engine.internal.request.Option;
+import io.widestat.engine.internal.request.Options;
 import io.widestat.host.internal.device.DeviceBenchmark;
 import io.widestat.host.internal.device.DeviceBenchmark.Measurement;
 import io.widestat.host.internal.device.Devices;
@@ -22,39 +23,30 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
-@Command(description = "List the CPU and the CUDA and OpenCL devices, and say why any is unusable.")
-final class DevicesCommand implements Action {
+/** {@code devices}: lists the devices, and measures them if asked. */
+final class DevicesCommand {
   private static final List<String> DEVICE = List.of("id", "name", "available", "reason");
   private static final List<String> MEASURED =
       List.of("kernel", "precision", "throughput", "unit", "error", "correct", "speedup");
 
-  @Option(
-      names = "--benchmark",
-      description = "Check each device against the CPU, and measure it for about a minute.")
-  boolean benchmark;
-
-  @Mixin final OutputOptions output = new OutputOptions();
-
-  /** How long each kernel is measured once its rate is steady. */
-  double seconds = 1;
-
+  private final Options options;
+  private final boolean benchmark;
+  private final double seconds;
   private final Map<DeviceInfo, List<Measurement>> results = new LinkedHashMap<>();
   private final Map<DeviceInfo, String> failures = new LinkedHashMap<>();
 
   private final Map<DeviceInfo, Boolean> blas = new LinkedHashMap<>();
 
-  @Override
-  public void run(Terminal terminal) {
-    report(Devices.list(), terminal);
+  /** Takes how long each kernel is measured once its rate is steady. */
+  DevicesCommand(Options options, double seconds) {
+    this.options = options;
+    this.seconds = seconds;
+    benchmark = options.flag(Option.BENCHMARK);
   }
 
   void report(List<DeviceInfo> devices, Terminal terminal) {
-    Format format = output.format();
-    Destination destination = output.destination(terminal, List.of());
+    Delivery delivery = new Delivery(options, terminal, List.of());
     for (DeviceInfo device : devices) {
       List<Measurement> measurements = new ArrayList<>();
       results.put(device, measurements);
@@ -63,7 +55,7 @@ final class DevicesCommand implements Action {
         measure(device, measurements, terminal);
       }
     }
-    destination.writeText(out -> write(format, out));
+    delivery.result().writeText(out -> write(delivery.format(), out));
     if (!failures.isEmpty()) {
       throw new DeviceException(String.join("; ", failures.values()));
     }

@@ -1,92 +1,59 @@
 package io.widestat.engine.internal.cli;
 
 import io.widestat.engine.internal.output.Destination;
-import io.widestat.engine.internal.output.Format;
 import io.widestat.engine.internal.output.MatrixWriter;
+import io.widestat.engine.internal.request.Option;
+import io.widestat.engine.internal.request.Options;
+import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.result.Outcome;
-import io.widestat.engine.internal.run.Executor;
 import io.widestat.engine.internal.study.Study;
-import io.widestat.host.internal.analysis.Resources;
 import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.methods.DataRequirements;
+import io.widestat.host.internal.methods.Setting;
 import io.widestat.kernels.Metric;
-import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.PairwiseFunction;
-import io.widestat.kernels.internal.threads.Workers;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
+import java.util.concurrent.CopyOnWriteArrayList;
 
-@Command(
-    description = "Write the matrix of distances between the samples.",
-    footer = {
-      "",
-      "The matrix is TSV with sample ids unless --format or --out says otherwise; --out takes .npy too."
-    })
-final class DistanceCommand implements Action {
-  @Parameters(paramLabel = "DATA", description = "The matrix; - reads standard input.")
-  Path data = Path.of("");
+/** {@code distance}: the matrix of distances between the samples. */
+final class DistanceCommand {
+  private DistanceCommand() {}
 
-  @Option(
-      names = "--metric",
-      paramLabel = "M",
-      description =
-          "euclidean (default), manhattan, lp:P, chebyshev, bounded, exponential, log or bray-curtis.")
-  String metricName = "euclidean";
-
-  @Option(
-      names = "--seed",
-      paramLabel = "N",
-      description = "The seed of --transform thin (default 1).")
-  long seed = 1;
-
-  @Mixin final InputOptions input = new InputOptions();
-  @Mixin final DeviceOptions devices = new DeviceOptions();
-  @Mixin final SparkOptions spark = new SparkOptions();
-  @Mixin final OutputOptions output = new OutputOptions();
-
-  @Override
-  public void run(Terminal terminal) {
-    Metric metric = Parse.option("--metric", metricName, Metric::parse);
-    boolean npy = output.format == null && output.named("npy");
-    Format format = npy ? Format.TSV : output.format();
-    Destination destination = output.destination(terminal, input.files(data));
-    List<String> warnings = Collections.synchronizedList(new ArrayList<>());
-    MatrixWriter writer;
-    try (Workers workers = devices.workers();
-        Backend backend = spark.backend(devices, workers, warnings::add);
-        Executor executor = spark.executor(devices, terminal, warnings::add);
-        Study study = executor.open(input.study(data, seed), null, false)) {
-      study.expect(metric);
-      Data folded;
-      try (ProgressLine progress = ProgressLine.start(terminal)) {
-        folded =
-            executor.pass(
-                study,
-                new DataRequirements(
-                    List.of(new PairwiseFunction.Distance(metric)), 0, null, false, true),
-                new Resources(backend, workers, progress));
-      }
-      writer = new MatrixWriter(folded.distances(metric), study.sampleIds());
-      warnings.addAll(0, study.warnings());
-      terminal.summarise(Outcome.Subject.of(study, folded.features()), study.notes(), warnings);
-    }
+  static void run(Path data, Options options, Terminal terminal) {
+    Metric metric = options.settings().get(Setting.METRIC);
+    StudyOptions reading = StudyOptions.of(data.toString(), options);
+    boolean npy =
+        !options.has(Option.FORMAT)
+            && Destination.endsWith(String.valueOf(options.text(Option.OUT)), "npy");
+    Delivery delivery =
+        new Delivery(
+            npy ? options.with(Option.FORMAT, "tsv") : options, terminal, reading.files(null));
+    DataRequirements needs =
+        new DataRequirements(List.of(new PairwiseFunction.Distance(metric)), 0, null, false, true);
+    List<String> warnings = new CopyOnWriteArrayList<>();
+    MatrixWriter writer =
+        Computation.run(
+            options,
+            terminal,
+            warnings::add,
+            (resources, executor, progress) -> {
+              try (Study study = executor.open(reading, null, false)) {
+                study.expect(metric);
+                Data folded = executor.pass(study, needs, resources);
+                progress.close();
+                warnings.addAll(0, study.warnings());
+                terminal.summarise(
+                    Outcome.Subject.of(study, folded.features()), study.notes(), warnings);
+                return new MatrixWriter(folded.distances(metric), study.sampleIds());
+              }
+            });
     if (npy) {
-      destination.write(writer::writeNpy);
+      delivery.result().write(writer::writeNpy);
     } else {
-      destination.writeText(
-          out ->
-              writer.write(
-                  format,
-                  metric,
-                  warnings.stream().map(OptionSpelling.COMMAND_LINE::apply).toList(),
-                  out));
+      List<String> spelled = OptionSpelling.COMMAND_LINE.apply(warnings);
+      delivery.result().writeText(out -> writer.write(delivery.format(), metric, spelled, out));
     }
   }
 }

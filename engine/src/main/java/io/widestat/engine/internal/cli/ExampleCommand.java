@@ -3,6 +3,8 @@ package io.widestat.engine.internal.cli;
 import io.widestat.engine.internal.example.ExampleStudy;
 import io.widestat.engine.internal.example.TutorialStudies;
 import io.widestat.engine.internal.output.Destination;
+import io.widestat.engine.internal.request.Option;
+import io.widestat.engine.internal.request.Options;
 import io.widestat.host.internal.data.Refusal;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -10,28 +12,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(description = "Write a small simulated study to try the commands on.")
-final class ExampleCommand implements Action {
-  @Parameters(paramLabel = "DIR", description = "The folder to write to; it is created.")
-  Path folder = Path.of("");
+/** {@code example}: writes simulated studies to a folder. */
+final class ExampleCommand {
+  private ExampleCommand() {}
 
-  @Option(
-      names = "--seed",
-      paramLabel = "S",
-      description = "The seed of the simulation (default 1).")
-  long seed = 1;
-
-  @Option(
-      names = "--tutorial",
-      description = "Write the tutorial's three studies instead: RNA-seq, single cells, genotypes.")
-  boolean tutorial;
-
-  @Override
-  public void run(Terminal terminal) {
+  static void run(Path folder, Options options, Terminal terminal) {
+    boolean tutorial = options.flag(Option.TUTORIAL);
+    long seed = options.seed();
     Map<String, String> files = tutorial ? TutorialStudies.files(seed) : ExampleStudy.files(seed);
     try {
       for (Map.Entry<String, String> file : files.entrySet()) {

@@ -6,8 +6,11 @@ import io.widestat.engine.internal.output.Destination;
 import io.widestat.engine.internal.output.Format;
 import io.widestat.engine.internal.output.Json;
 import io.widestat.engine.internal.output.Table;
+import io.widestat.engine.internal.request.Option;
+import io.widestat.engine.internal.request.Options;
 import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.study.Inspection;
+import io.widestat.host.internal.data.OptionSpelling;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -15,35 +18,20 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(description = "Show how a matrix, a file of labels or a file of sets is understood.")
-final class InspectCommand implements Action {
+/** {@code inspect}: how a file is understood. */
+final class InspectCommand {
   /** A table for people lists so many items of a kind; the other formats list all. */
   private static final int SHOWN = 10;
 
-  @Parameters(paramLabel = "FILE", description = "The file; - reads standard input.")
-  Path file = Path.of("");
+  private InspectCommand() {}
 
-  @Option(
-      names = "--sets",
-      paramLabel = "FILE",
-      description = "Feature sets, whose ids may settle where the samples are.")
-  @Nullable Path sets;
-
-  @Mixin final InputOptions input = new InputOptions();
-  @Mixin final OutputOptions output = new OutputOptions();
-
-  @Override
-  public void run(Terminal terminal) {
-    Format format = output.format();
-    Destination destination =
-        output.destination(terminal, sets == null ? input.files(file) : input.files(file, sets));
-    StudyOptions options = input.study(file, 0);
+  static void run(Path file, Options given, Terminal terminal) {
+    StudyOptions options = StudyOptions.of(file.toString(), given);
+    Path sets = given.path(Option.SETS);
+    Delivery delivery = new Delivery(given, terminal, options.files(sets));
+    Format format = delivery.format();
+    Destination destination = delivery.result();
     Inspection inspection = Inspection.of(options, sets);
     if (options.center() != null
         || !options.appliedTransforms().isEmpty()
@@ -57,7 +45,7 @@ final class InspectCommand implements Action {
       Map<String, Object> json = new LinkedHashMap<>();
       json.put("schema", 1);
       json.putAll(inspection.facts());
-      json.put("warnings", inspection.warnings());
+      json.put("warnings", OptionSpelling.COMMAND_LINE.apply(inspection.warnings()));
       if (!inspection.roles().isEmpty()) {
         json.put("roles", roles(inspection));
       }

@@ -1,7 +1,9 @@
 package io.widestat.engine.internal.cli;
 
 import io.widestat.engine.internal.output.Destination;
+import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.data.Refusal;
+import io.widestat.host.internal.methods.Setting;
 import io.widestat.kernels.DeviceException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -11,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -23,23 +26,9 @@ public final class Main {
   private static final int BAD_DEVICE = 3;
 
   private static final List<String> COMMANDS =
-      List.of("test", "screen", "distance", "inspect", "power", "example", "methods", "devices");
+      Stream.of(Subcommand.values()).map(Setting::word).toList();
 
   private Main() {}
-
-  private static Action action(String name) {
-    return switch (name) {
-      case "test" -> new TestCommand();
-      case "screen" -> new ScreenCommand();
-      case "distance" -> new DistanceCommand();
-      case "inspect" -> new InspectCommand();
-      case "power" -> new PowerCommand();
-      case "example" -> new ExampleCommand();
-      case "methods" -> new MethodsCommand();
-      case "devices" -> new DevicesCommand();
-      default -> throw new IllegalArgumentException(name);
-    };
-  }
 
   public static void main(String[] arguments) {
     OutputStream out = new FileOutputStream(FileDescriptor.out);
@@ -84,7 +73,7 @@ public final class Main {
       return fail(
           terminal,
           BAD_INPUT,
-          e.getMessage()
+          OptionSpelling.literal(String.valueOf(e.getMessage()))
               + (near.isEmpty() ? "" : "; did you mean " + String.join(" or ", near) + "?")
               + " (see `"
               + command
@@ -118,8 +107,7 @@ public final class Main {
   }
 
   private static int dispatch(String[] arguments, Terminal terminal) {
-    // Reading a command's annotations is a good part of a short run, so only the named one is
-    // built.
+    // Describing every command would be a good part of a short run, so only the named one is built.
     CommandLine root =
         commandLine(
             arguments.length > 0 && COMMANDS.contains(arguments[0])
@@ -139,8 +127,8 @@ public final class Main {
           .writeText(out -> out.write("widestat " + version() + "\n"));
     } else if (parsed.isUsageHelpRequested() || last.isUsageHelpRequested()) {
       Destination.stream(terminal.out()).writeText(out -> out.write(HelpLayout.of(chosen)));
-    } else if (chosen.getCommandSpec().userObject() instanceof Action action) {
-      action.run(terminal);
+    } else if (parsed.hasSubcommand()) {
+      Setting.parseChoice(Subcommand.class, chosen.getCommandName()).run(last, terminal);
     } else {
       terminal.err().print(root.getUsageMessage(CommandLine.Help.Ansi.OFF));
       return BAD_INPUT;
@@ -174,26 +162,21 @@ public final class Main {
                 .build());
     CommandLine root = new CommandLine(spec);
     for (String name : commands) {
-      CommandLine command = new CommandLine(action(name));
+      CommandLine command = new CommandLine(Setting.parseChoice(Subcommand.class, name).spec());
       command
           .getCommandSpec()
           .addOption(help())
           .usageMessage()
-          .sortOptions(false)
           .abbreviateSynopsis(true)
           .longOptionsMaxWidth(24);
       root.addSubcommand(name, command);
     }
-    return root.setExpandAtFiles(false)
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .setOverwrittenOptionsAllowed(true)
-        .setUsageHelpWidth(100);
+    return root.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true).setUsageHelpWidth(100);
   }
 
   private static OptionSpec help() {
     return OptionSpec.builder("-h", "--help")
         .usageHelp(true)
-        .order(Integer.MAX_VALUE)
         .description("Show this help.")
         .build();
   }

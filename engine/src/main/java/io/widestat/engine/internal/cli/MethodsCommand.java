@@ -1,6 +1,7 @@
 package io.widestat.engine.internal.cli;
 
 import io.widestat.engine.internal.output.Table;
+import io.widestat.engine.internal.request.Options;
 import io.widestat.host.internal.analysis.MethodRegistry;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
@@ -9,23 +10,19 @@ import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 
-@Command(
-    description =
-        "List the methods, with the groups, null distributions and options that each takes.")
-final class MethodsCommand implements Action {
+/** {@code methods}: the table of the registry. */
+final class MethodsCommand {
   private static final int GROUP_SIZE = 10;
 
-  @Mixin final OutputOptions output = new OutputOptions();
+  private MethodsCommand() {}
 
-  @Override
-  public void run(Terminal terminal) {
+  static void run(Options given, Terminal terminal) {
     Table table = new Table("name", "groups", "null", "options", "summary");
     for (Method method : MethodRegistry.methods()) {
       StringJoiner groups = new StringJoiner(",");
@@ -53,6 +50,7 @@ final class MethodsCommand implements Action {
           options.isEmpty() ? null : options,
           method.description().summary());
     }
-    output.write(table, terminal);
+    Delivery delivery = new Delivery(given, terminal, List.of());
+    delivery.result().writeText(out -> table.write(delivery.format(), out));
   }
 }

@@ -46,10 +46,10 @@ public final class Json {
   /**
    * Returns a list whose items are made as they are written, so that a long one takes no memory.
    */
-  public static <T> List<Object> each(List<T> items, Function<T, Object> convert) {
+  public static <T, R> List<R> each(List<T> items, Function<T, R> convert) {
     return new AbstractList<>() {
       @Override
-      public Object get(int index) {
+      public R get(int index) {
         return convert.apply(items.get(index));
       }
 

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +22,24 @@ public final class Table {
   public record Shown(String text) {}
 
   private final List<String> columns;
-  private final List<List<@Nullable Object>> rows = new ArrayList<>();
+  private final List<List<@Nullable Object>> rows;
+
+  private Table(List<String> columns, List<List<@Nullable Object>> rows) {
+    this.columns = columns;
+    this.rows = rows;
+  }
 
   public Table(List<String> columns) {
-    this.columns = columns;
+    this(columns, new ArrayList<>());
+  }
+
+  /**
+   * Returns a table of some items, whose cells are named alike and are made as they are written.
+   */
+  public static <T> Table of(List<T> items, Function<T, Map<String, @Nullable Object>> cells) {
+    return new Table(
+        List.copyOf(cells.apply(items.get(0)).keySet()),
+        Json.each(items, item -> new ArrayList<>(cells.apply(item).values())));
   }
 
   public Table(String... columns) {
@@ -42,7 +57,7 @@ public final class Table {
   /** Writes the table. As JSON it is a list with one object per row. */
   public void write(Format format, Writer out) throws IOException {
     switch (format) {
-      case TABLE -> writeAligned(out);
+      case TABLE -> writeAligned(List.copyOf(rows), out);
       case JSON -> Json.write(Json.each(rows, this::object), out);
       case TSV, CSV -> {
         writeLine(columns, format, out);
@@ -84,7 +99,7 @@ public final class Table {
   }
 
   /** Leaves out the columns in which no row has a value. */
-  private void writeAligned(Writer out) throws IOException {
+  private void writeAligned(List<List<@Nullable Object>> rows, Writer out) throws IOException {
     StringBuilder[] lines = new StringBuilder[rows.size() + 1];
     Arrays.setAll(lines, line -> new StringBuilder());
     for (int c = 0; c < columns.size(); c++) {

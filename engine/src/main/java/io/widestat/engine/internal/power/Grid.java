@@ -22,14 +22,14 @@ public record Grid(List<List<Integer>> sizes, List<Integer> features) {
   /** Keeps every simulated value, and its square, finite. */
   private static final double LARGEST_NUMBER = 1e100;
 
-  /** Reads a value of {@code --n}: 20, or 10:30 for unequal groups. */
+  /** Reads a value of the option n: 20, or 10:30 for unequal groups. */
   public static List<Integer> parseSizes(String text) {
     return Arrays.stream(text.split(":", -1))
         .map(size -> Setting.parseCount(size, Memory.MAX_SAMPLES))
         .toList();
   }
 
-  /** Reads a value of {@code --d}. */
+  /** Reads a value of the option d. */
   public static int parseFeatures(String text) {
     return Setting.parseCount(text, MOST_FEATURES);
   }
@@ -92,7 +92,7 @@ public record Grid(List<List<Integer>> sizes, List<Integer> features) {
     for (List<Integer> given : sizes.isEmpty() ? defaults.stream().map(List::of).toList() : sizes) {
       ParameterisedName.require(
           given.size() == 1 || given.size() == groups,
-          "--n: "
+          "{@option n}: "
               + given.size()
               + " sizes are joined by colons, but the number of groups is "
               + groups

@@ -2,7 +2,6 @@ package io.widestat.engine.internal.power;
 
 import io.widestat.host.internal.methods.NullDistribution;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +10,12 @@ import org.jspecify.annotations.Nullable;
  * @param rows by cell, and within a cell by method
  */
 public record PowerResult(
-    long seed, double alpha, int repetitions, List<String> warnings, List<Row> rows) {
+    long seed,
+    double alpha,
+    int repetitions,
+    String device,
+    List<String> warnings,
+    List<Row> rows) {
   /**
    * One method in one cell.
    *
@@ -28,10 +32,4 @@ public record PowerResult(
       int untested,
       RejectionRate power,
       @Nullable RejectionRate randomised) {}
-
-  /** Returns this result with further warnings. */
-  public PowerResult withWarnings(List<String> more) {
-    return new PowerResult(
-        seed, alpha, repetitions, Stream.concat(more.stream(), warnings.stream()).toList(), rows);
-  }
 }

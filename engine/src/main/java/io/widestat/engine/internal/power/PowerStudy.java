@@ -5,7 +5,6 @@ import io.widestat.host.internal.analysis.Inference;
 import io.widestat.host.internal.analysis.Plan;
 import io.widestat.host.internal.analysis.Resources;
 import io.widestat.host.internal.analysis.Specification;
-import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.NullDistribution;
@@ -69,6 +68,7 @@ public record PowerStudy(Specification specification, int repetitions, boolean s
         specification.seed(),
         specification.alpha(),
         repetitions,
+        resources.backend().id(),
         warnings.lines(experiments),
         rows);
   }
@@ -135,9 +135,7 @@ public record PowerStudy(Specification specification, int repetitions, boolean s
     private final Map<String, Set<String>> places = new LinkedHashMap<>();
 
     void add(String text, GridCell cell) {
-      places
-          .computeIfAbsent(OptionSpelling.COMMAND_LINE.apply(text), key -> new LinkedHashSet<>())
-          .add(place(cell));
+      places.computeIfAbsent(text, key -> new LinkedHashSet<>()).add(place(cell));
     }
 
     private static String place(GridCell cell) {

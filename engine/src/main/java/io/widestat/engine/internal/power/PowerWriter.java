@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -21,36 +20,29 @@ public final class PowerWriter {
 
   private PowerWriter() {}
 
-  public static void write(PowerResult result, String device, Format format, Writer out)
+  public static void write(PowerResult result, List<String> warnings, Format format, Writer out)
       throws IOException {
     if (format == Format.TABLE) {
-      forPeople(result).write(format, out);
+      Table.of(result.rows(), PowerWriter::forPeople).write(format, out);
     } else if (format == Format.JSON) {
       Map<String, Object> json = new LinkedHashMap<>();
       json.put("schema", SCHEMA);
       json.put("seed", result.seed());
       json.put("alpha", result.alpha());
       json.put("repetitions", result.repetitions());
-      json.put("device", device);
-      json.put("warnings", result.warnings());
+      json.put("device", result.device());
+      json.put("warnings", warnings);
       json.put("results", Json.each(result.rows(), row -> cells(row, result, row.cell().sizes())));
       Json.write(json, out);
     } else {
-      boolean first = true;
-      for (PowerResult.Row row : result.rows()) {
-        Map<String, Object> cells = cells(row, result, row.cell().sizesText());
-        if (first) {
-          Table.writeLine(List.copyOf(cells.keySet()), format, out);
-        }
-        Table.writeLine(List.copyOf(cells.values()), format, out);
-        first = false;
-      }
+      Table.of(result.rows(), row -> cells(row, result, row.cell().sizesText())).write(format, out);
     }
   }
 
-  private static Map<String, Object> cells(PowerResult.Row row, PowerResult result, Object sizes) {
+  private static Map<String, @Nullable Object> cells(
+      PowerResult.Row row, PowerResult result, Object sizes) {
     GridCell cell = row.cell();
-    Map<String, Object> cells = new LinkedHashMap<>();
+    Map<String, @Nullable Object> cells = new LinkedHashMap<>();
     cells.put("scenario", cell.scenario());
     cells.put("alternative", cell.alternative());
     cells.put("n", sizes);
@@ -67,46 +59,32 @@ public final class PowerWriter {
     return cells;
   }
 
-  private static void put(Map<String, Object> cells, String name, @Nullable RejectionRate rate) {
+  private static void put(
+      Map<String, @Nullable Object> cells, String name, @Nullable RejectionRate rate) {
     cells.put(name, rate == null ? Double.NaN : rate.estimate());
     cells.put(name + "_lower", rate == null ? Double.NaN : rate.lower());
     cells.put(name + "_upper", rate == null ? Double.NaN : rate.upper());
   }
 
-  private static Table forPeople(PowerResult result) {
-    Table table =
-        new Table(
-            "scenario",
-            "alternative",
-            "n",
-            "d",
-            "effect",
-            "method",
-            "null",
-            "power",
-            "95% interval",
-            "randomised",
-            "untested");
-    for (PowerResult.Row row : result.rows()) {
-      GridCell cell = row.cell();
-      RejectionRate randomised = row.randomised();
-      table.add(
-          cell.scenario(),
-          cell.alternative(),
-          new Table.Shown(cell.sizesText()),
-          cell.features(),
-          Double.isNaN(cell.effect()) ? null : new Table.Shown(CellFormat.full(cell.effect())),
-          row.method(),
-          Setting.word(row.source()),
-          new Table.Shown(share(row.power().estimate())),
-          share(row.power().lower()) + "-" + share(row.power().upper()),
-          randomised == null ? null : new Table.Shown(share(randomised.estimate())),
-          row.untested() == 0 ? null : row.untested());
-    }
-    return table;
-  }
-
-  private static String share(double value) {
-    return String.format(Locale.ROOT, "%.3f", value);
+  private static Map<String, @Nullable Object> forPeople(PowerResult.Row row) {
+    GridCell cell = row.cell();
+    RejectionRate randomised = row.randomised();
+    Map<String, @Nullable Object> cells = new LinkedHashMap<>();
+    cells.put("scenario", cell.scenario());
+    cells.put("alternative", cell.alternative());
+    cells.put("n", new Table.Shown(cell.sizesText()));
+    cells.put("d", cell.features());
+    cells.put(
+        "effect",
+        Double.isNaN(cell.effect()) ? null : new Table.Shown(CellFormat.full(cell.effect())));
+    cells.put("method", row.method());
+    cells.put("null", Setting.word(row.source()));
+    cells.put("power", new Table.Shown(CellFormat.fixed(row.power().estimate(), 3)));
+    cells.put("95% interval", row.power().interval("-"));
+    cells.put(
+        "randomised",
+        randomised == null ? null : new Table.Shown(CellFormat.fixed(randomised.estimate(), 3)));
+    cells.put("untested", row.untested() == 0 ? null : row.untested());
+    return cells;
   }
 }

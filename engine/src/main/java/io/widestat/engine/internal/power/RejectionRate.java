@@ -1,5 +1,6 @@
 package io.widestat.engine.internal.power;
 
+import io.widestat.engine.internal.output.CellFormat;
 import io.widestat.host.internal.distribution.ClopperPearson;
 
 /**
@@ -9,6 +10,11 @@ import io.widestat.host.internal.distribution.ClopperPearson;
  * randomised test the interval is on the wide side.
  */
 public record RejectionRate(double estimate, double lower, double upper) {
+
+  /** Returns the interval for people, with a dash between its ends. */
+  public String interval(String dash) {
+    return CellFormat.fixed(lower, 3) + dash + CellFormat.fixed(upper, 3);
+  }
 
   static RejectionRate of(double rejections, int repetitions) {
     double rest = repetitions - rejections;

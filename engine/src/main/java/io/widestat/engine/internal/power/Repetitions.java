@@ -41,7 +41,7 @@ public record Repetitions(int count, Backend backend, Workers workers) {
         shape
             + " are past the limits of "
             + Memory.MAX_SAMPLES
-            + " samples and 2^31 values; lower --n or --d");
+            + " samples and 2^31 values; lower {@option n} or {@option d}");
     double bytes =
         COPIES_OF_VALUES * Double.BYTES * values
             + FeaturePass.bytes(cell.samples(), plan.needs(false));

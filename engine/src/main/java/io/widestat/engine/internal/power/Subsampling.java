@@ -1,5 +1,6 @@
 package io.widestat.engine.internal.power;
 
+import io.widestat.engine.internal.request.Option;
 import io.widestat.host.internal.data.FeatureSource;
 import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;
@@ -31,7 +32,8 @@ public record Subsampling(Slab values, Hypothesis hypothesis) {
     ParameterisedName.require(
         hypothesis.trait() == null, "power studies compare groups; give labels with classes");
     ParameterisedName.require(
-        !hypothesis.stratified(), "--strata: random subsets do not keep the blocks; leave it out");
+        !hypothesis.stratified(),
+        "{@option strata}: random subsets do not keep the blocks; leave it out");
     SlabBuilder builder = new SlabBuilder(source.samples(), Long.MAX_VALUE);
     long[] features = {0};
     source.read(
@@ -50,7 +52,7 @@ public record Subsampling(Slab values, Hypothesis hypothesis) {
     }
     ParameterisedName.require(
         values.features() > 0,
-        "no feature is left to test; if missing values removed them, try --missing mean");
+        "no feature is left to test; if missing values removed them, try {@option missing mean}");
     return new Subsampling(values, hypothesis);
   }
 
@@ -64,16 +66,16 @@ public record Subsampling(Slab values, Hypothesis hypothesis) {
     GridCell cell = new GridCell("data", Setting.word(kind), Double.NaN, sizes, features);
     ParameterisedName.require(
         features <= values.features(),
-        "--d " + features + ": the data have only " + values.features() + " features");
+        Option.D.tag(features) + ": the data have only " + values.features() + " features");
     ParameterisedName.require(
         kind != Kind.WITHIN || sizes.size() > 1,
-        "--alternative within needs two or more groups; use relabelled");
+        "{@option alternative within} needs two or more groups; use relabelled");
     List<int[]> pools = pools(kind);
     List<Integer> taken = kind == Kind.OBSERVED ? sizes : List.of(cell.samples());
     for (int pool = 0; pool < taken.size(); pool++) {
       ParameterisedName.require(
           taken.get(pool) <= pools.get(pool).length,
-          "--n "
+          "{@option n} "
               + cell.sizesText()
               + ": "
               + cell.alternative()

@@ -11,8 +11,8 @@ import java.util.Arrays;
 final class DesignText {
   private DesignText() {}
 
-  static String of(Outcome outcome) {
-    Outcome.Subject subject = outcome.subject();
+  static String of(Outcome outcome, Outcome.Section section) {
+    Outcome.Subject subject = section.subject();
     Hypothesis hypothesis = subject.hypothesis();
     Covariate trait = hypothesis.trait();
     String tested =
@@ -33,10 +33,10 @@ final class DesignText {
     }
     text.append(". ")
         .append(nullHypothesis(hypothesis, outcome.specification().inference().choice()));
-    if (!Double.isNaN(outcome.backgroundRSquared())) {
+    if (!Double.isNaN(section.backgroundRSquared())) {
       text.append(
           " All the sets' features together have R² = %s; a set stands out by how far it exceeds that."
-              .formatted(CellFormat.rounded(outcome.backgroundRSquared(), 3)));
+              .formatted(CellFormat.rounded(section.backgroundRSquared(), 3)));
     }
     return text.toString();
   }

@@ -1,7 +1,6 @@
 package io.widestat.engine.internal.report;
 
 import io.widestat.engine.internal.output.CellFormat;
-import io.widestat.engine.internal.output.OutcomeWriter;
 import io.widestat.engine.internal.report.plot.HeatMap;
 import io.widestat.engine.internal.report.plot.Histograms;
 import io.widestat.engine.internal.report.plot.LoadingsPlot;
@@ -12,8 +11,8 @@ import io.widestat.engine.internal.report.plot.ProjectionPlot;
 import io.widestat.engine.internal.report.plot.QqPlot;
 import io.widestat.engine.internal.result.Figures;
 import io.widestat.engine.internal.result.Outcome;
-import io.widestat.engine.internal.study.design.Comparison;
 import io.widestat.host.internal.analysis.Result;
+import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.design.Covariate;
 import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.Setting;
@@ -22,8 +21,8 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -40,7 +39,9 @@ public final class OutcomeReport {
   /** The sets that are drawn for each hypothesis of many. */
   private static final int SETS_PER_HYPOTHESIS = 3;
 
-  private final Outcome outcome;
+  private final Outcome.Subject subject;
+  private final List<Result> results;
+  private final double alpha;
   private final HtmlPage page;
   private final List<String> groups;
   private final List<Figures> drawn;
@@ -48,80 +49,72 @@ public final class OutcomeReport {
   /** What this hypothesis's ids start with; empty if it is the only one. */
   private final String prefix;
 
-  private OutcomeReport(Outcome outcome, HtmlPage page, String prefix) {
-    this.outcome = outcome;
-    this.prefix = prefix;
-    drawn =
-        prefix.isEmpty()
-            ? outcome.figures()
-            : outcome.figures().stream().limit(SETS_PER_HYPOTHESIS).toList();
+  private OutcomeReport(Outcome outcome, Outcome.Section section, HtmlPage page) {
     this.page = page;
+    subject = section.subject();
+    results = outcome.results(section);
+    alpha = outcome.specification().alpha();
+    prefix = outcome.many() ? "h" + section.from() + "-" : "";
+    drawn =
+        outcome.many()
+            ? section.figures().stream().limit(SETS_PER_HYPOTHESIS).toList()
+            : section.figures();
     groups =
-        outcome.subject().hypothesis().isOneSample()
-            ? List.of()
-            : List.copyOf(outcome.subject().groups().keySet());
+        subject.hypothesis().isOneSample() ? List.of() : List.copyOf(subject.groups().keySet());
   }
 
-  public static void write(Outcome outcome, Provenance provenance, Writer out) throws IOException {
-    boolean screen = outcome.screen();
+  /** Writes one table of all the results, and then the plots of each hypothesis. */
+  public static void write(
+      Outcome outcome, OptionSpelling spelling, Provenance provenance, Writer out)
+      throws IOException {
     String title =
-        (screen ? "Screen of " : "Tests of ")
+        (outcome.screen() ? "Screen of " : "Tests of ")
             + Objects.toString(provenance.inputs().get(0).getFileName(), "the data");
-    HtmlPage page = new HtmlPage(out, title, summary(outcome), outcome.warnings());
-    if (outcome.sections().isEmpty()) {
-      OutcomeReport report = new OutcomeReport(outcome, page, "");
-      page.paragraph(DesignText.of(outcome));
-      if (screen) {
-        page.heading(2, "Ranked sets", "ranked");
+    HtmlPage page =
+        new HtmlPage(out, title, summary(outcome.subject()), spelling.apply(outcome.warnings()));
+    List<Outcome.Section> tested =
+        outcome.sections().stream().filter(section -> section.note() == null).toList();
+    Map<Result.Key, @Nullable String> anchors = new HashMap<>();
+    for (Outcome.Section section : tested) {
+      OutcomeReport report = new OutcomeReport(outcome, section, page);
+      report.results.forEach(result -> anchors.put(result.key(), report.anchor(result)));
+    }
+    page.paragraph(
+        outcome.many()
+            ? introduction(outcome, tested.size())
+            : DesignText.of(outcome, tested.get(0)));
+    if (outcome.screen() && !outcome.many()) {
+      page.heading(2, "Ranked sets", "ranked");
+    }
+    page.table(ResultTable.of(outcome.bestFirst(), anchors, spelling));
+    for (Outcome.Section section : tested) {
+      OutcomeReport report = new OutcomeReport(outcome, section, page);
+      if (section.comparison() != null) {
+        page.heading(2, section.comparison().label(), report.prefix + "hypothesis");
+        page.paragraph(summary(section.subject()) + " " + DesignText.of(outcome, section));
       }
-      page.table(ResultTable.of(outcome.results(), report::anchor));
       report.explainArrows();
-      report.plots();
-    } else {
-      hypotheses(outcome, page);
+      if (outcome.screen()) {
+        report.screen();
+      } else {
+        report.test();
+      }
     }
     page.finish(provenance, outcome.specification().seed(), outcome.device());
   }
 
-  /** One table of all the hypotheses, and then the plots of each. */
-  private static void hypotheses(Outcome whole, HtmlPage page) throws IOException {
-    Map<Comparison, OutcomeReport> reports = new LinkedHashMap<>();
-    for (Outcome.Section section : whole.sections()) {
-      Outcome own = section.outcome();
-      if (own != null) {
-        Comparison key =
-            new Comparison(section.comparison().contrast(), List.of(), section.comparison().by());
-        reports.put(key, new OutcomeReport(own, page, "h" + reports.size() + "-"));
-      }
-    }
-    page.paragraph(
-        "%s hypotheses were tested, each described below the table. Global q corrects for them all%s.%s"
-            .formatted(
-                reports.size(),
-                whole.screen() ? ", and q only for the sets within one" : "",
-                whole.subject().hypothesis().trait() == null
-                    ? " In A vs B, ↑ marks a loading towards A."
-                    : ""));
-    page.table(
-        ResultTable.of(
-            whole.screen() ? OutcomeWriter.bestFirst(whole) : whole.results(),
-            result -> {
-              Comparison key =
-                  new Comparison(
-                      String.valueOf(result.key().contrast()), List.of(), result.key().by());
-              return Objects.requireNonNull(reports.get(key)).anchor(result);
-            }));
-    for (Map.Entry<Comparison, OutcomeReport> entry : reports.entrySet()) {
-      OutcomeReport report = entry.getValue();
-      page.heading(2, entry.getKey().label(), report.prefix + "hypothesis");
-      page.paragraph(summary(report.outcome) + " " + DesignText.of(report.outcome));
-      report.explainArrows();
-      report.plots();
-    }
+  private static String introduction(Outcome outcome, int hypotheses) {
+    return "%s hypotheses were tested, each described below the table. Global q corrects for them all%s.%s"
+        .formatted(
+            hypotheses,
+            outcome.screen() ? ", and q only for the sets within one" : "",
+            outcome.subject().hypothesis().trait() == null
+                ? " In A vs B, ↑ marks a loading towards A."
+                : "");
   }
 
-  private static String summary(Outcome outcome) {
-    return outcome.subject().describe().replace(" x ", " × ") + ".";
+  private static String summary(Outcome.Subject subject) {
+    return subject.describe().replace(" x ", " × ") + ".";
   }
 
   private @Nullable String anchor(Result result) {
@@ -140,19 +133,11 @@ public final class OutcomeReport {
     page.heading(prefix.isEmpty() ? 2 : 3, text, prefix + id);
   }
 
-  private void plots() throws IOException {
-    if (outcome.screen()) {
-      screen();
-    } else {
-      test();
-    }
-  }
-
   private void test() throws IOException {
-    Figures figures = outcome.figures().get(0);
+    Figures figures = drawn.get(0);
     Set<String> drawnPaths = new HashSet<>();
     Plot heatMap = heatMap(figures);
-    for (Result result : outcome.results()) {
+    for (Result result : results) {
       heading(result.method(), "method-" + result.method());
       describe(result, figures, heatMap, drawnPaths);
       heatMap = null;
@@ -161,35 +146,28 @@ public final class OutcomeReport {
 
   private void screen() throws IOException {
     Map<String, List<Result>> byMethod =
-        outcome.results().stream()
-            .filter(result -> result.tested())
-            .collect(
-                Collectors.groupingBy(
-                    result -> result.method(), TreeMap::new, Collectors.toList()));
+        results.stream()
+            .filter(Result::tested)
+            .collect(Collectors.groupingBy(Result::method, TreeMap::new, Collectors.toList()));
 
     for (Map.Entry<String, List<Result>> method : byMethod.entrySet()) {
       List<Result> rows = method.getValue();
       int discoveries =
-          (int)
-              rows.stream()
-                  .filter(result -> result.adjusted().q() <= outcome.specification().alpha())
-                  .count();
+          (int) rows.stream().filter(result -> result.adjusted().q() <= alpha).count();
       heading("p-values of " + method.getKey(), "method-" + method.getKey());
       page.paragraph(
           "%s of %s sets have q ≤ %s. Sets that overlap or are correlated stray from the dashed lines together, even when none differs."
-              .formatted(
-                  discoveries, rows.size(), CellFormat.full(outcome.specification().alpha())));
+              .formatted(discoveries, rows.size(), CellFormat.full(alpha)));
       page.plots(
           method.getKey(),
           List.of(
               Histograms.ofPValues(
-                  "Histogram of p-values",
-                  rows.stream().mapToDouble(result -> result.pValue()).toArray()),
+                  "Histogram of p-values", rows.stream().mapToDouble(Result::pValue).toArray()),
               QqPlot.of(
                   "Quantiles of p-values",
                   rows.stream().mapToDouble(result -> result.p().log10()).toArray(),
                   discoveries,
-                  outcome.specification().alpha())));
+                  alpha)));
     }
     for (int rank = 0; rank < drawn.size(); rank++) {
       Figures figures = drawn.get(rank);
@@ -197,7 +175,7 @@ public final class OutcomeReport {
       Set<String> drawnPaths = new HashSet<>();
       Plot heatMap = heatMap(figures);
       for (Result result :
-          outcome.results().stream()
+          results.stream()
               .filter(other -> other.tested() && Objects.equals(other.key().set(), figures.set()))
               .limit(METHODS_PER_SET)
               .toList()) {
@@ -208,9 +186,8 @@ public final class OutcomeReport {
   }
 
   private void explainArrows() throws IOException {
-    Covariate trait = outcome.subject().hypothesis().trait();
-    if (outcome.results().stream()
-        .allMatch(result -> result.diagnostics().topFeatures().isEmpty())) {
+    Covariate trait = subject.hypothesis().trait();
+    if (results.stream().allMatch(result -> result.diagnostics().topFeatures().isEmpty())) {
       return;
     }
     if (trait != null) {
@@ -239,19 +216,14 @@ public final class OutcomeReport {
   private @Nullable Plot heatMap(Figures figures) {
     return figures.distances() == null
         ? null
-        : HeatMap.of(figures.distances(), outcome.subject().hypothesis(), groups);
+        : HeatMap.of(figures.distances(), subject.hypothesis(), groups);
   }
 
   /** Adds a sentence and the plots of one result. Several methods share a path, drawn once. */
   private void describe(
       Result result, Figures figures, @Nullable Plot heatMap, Set<String> drawnPaths)
       throws IOException {
-    Diagnostics full =
-        figures.results().stream()
-            .filter(other -> other.method().equals(result.method()))
-            .findFirst()
-            .orElseThrow()
-            .diagnostics();
+    Diagnostics full = Objects.requireNonNull(figures.byMethod().get(result.method()));
     DrawCounts count = result.p().counts();
     page.paragraph(
         result.method()
@@ -270,14 +242,14 @@ public final class OutcomeReport {
             + (result.key().set() == null
                 ? "."
                 : ", q = " + CellFormat.rounded(result.adjusted().q(), 3) + "."));
-    List<String> ids = outcome.subject().sampleIds();
+    List<String> ids = subject.sampleIds();
     List<Plot> plots = new ArrayList<>();
     if (!full.projections().isEmpty()) {
       plots.add(ProjectionPlot.of(full.projections(), groups, ids));
     }
     Diagnostics.Ordination ordination = full.ordination();
     if (ordination != null) {
-      plots.add(OrdinationPlot.of(ordination, outcome.subject().hypothesis(), groups, ids));
+      plots.add(OrdinationPlot.of(ordination, subject.hypothesis(), groups, ids));
     }
     Diagnostics.PathFigure path = full.path();
     if (path != null && drawnPaths.add(Arrays.toString(path.order()))) {

@@ -37,7 +37,8 @@ public final class PowerReport {
 
   private PowerReport() {}
 
-  public static void write(PowerResult result, String device, Provenance provenance, Writer out)
+  public static void write(
+      PowerResult result, List<String> warnings, Provenance provenance, Writer out)
       throws IOException {
     HtmlPage page =
         new HtmlPage(
@@ -48,42 +49,28 @@ public final class PowerReport {
                 + " data sets in which p ≤ "
                 + CellFormat.full(result.alpha())
                 + ", with its 95% Clopper–Pearson interval.",
-            result.warnings());
+            warnings);
     Quantity along = along(result.rows().stream().map(PowerResult.Row::cell).distinct().toList());
     Map<String, Map<String, List<PowerPlot.Point>>> panels = new LinkedHashMap<>();
-    ReportTable table =
-        new ReportTable(
-            "Scenario",
-            "Alternative",
-            "n",
-            "d",
-            "Effect",
-            "Method",
-            "Power",
-            "95% interval",
-            "Randomised power",
-            "Untested");
+    ReportTable table = new ReportTable();
     for (PowerResult.Row row : result.rows()) {
       GridCell cell = row.cell();
       panels
           .computeIfAbsent(title(cell, along), title -> new LinkedHashMap<>())
           .computeIfAbsent(row.method(), method -> new ArrayList<>())
           .add(new PowerPlot.Point(along.of(cell), row.power()));
-      table.add(
-          cell.scenario(),
-          cell.alternative(),
-          ReportTable.number(cell.sizesText(), cell.samples()),
-          ReportTable.number(cell.features(), 9),
-          ReportTable.number(CellFormat.full(cell.effect()), cell.effect()),
-          row.method(),
-          share(row.power()),
-          ReportTable.number(
-              CellFormat.fixed(row.power().lower(), 3)
-                  + "–"
-                  + CellFormat.fixed(row.power().upper(), 3),
-              row.power().lower()),
-          row.randomised() == null ? "" : share(row.randomised()),
-          row.untested() == 0 ? "" : ReportTable.number(row.untested(), 9));
+      Map<String, Object> cells = new LinkedHashMap<>();
+      cells.put("Scenario", cell.scenario());
+      cells.put("Alternative", cell.alternative());
+      cells.put("n", ReportTable.number(cell.sizesText(), cell.samples()));
+      cells.put("d", ReportTable.number(cell.features(), 9));
+      cells.put("Effect", ReportTable.number(CellFormat.full(cell.effect()), cell.effect()));
+      cells.put("Method", row.method());
+      cells.put("Power", share(row.power()));
+      cells.put("95% interval", ReportTable.number(row.power().interval("–"), row.power().lower()));
+      cells.put("Randomised power", row.randomised() == null ? "" : share(row.randomised()));
+      cells.put("Untested", row.untested() == 0 ? "" : ReportTable.number(row.untested(), 9));
+      table.add(cells);
     }
     page.plots(
         "power",
@@ -94,7 +81,7 @@ public final class PowerReport {
             .toList());
     page.heading(2, "All cells", "cells");
     page.table(table);
-    page.finish(provenance, result.seed(), device);
+    page.finish(provenance, result.seed(), result.device());
   }
 
   private static Object share(RejectionRate rate) {

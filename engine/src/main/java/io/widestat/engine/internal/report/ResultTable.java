@@ -2,11 +2,12 @@ package io.widestat.engine.internal.report;
 
 import io.widestat.engine.internal.output.CellFormat;
 import io.widestat.host.internal.analysis.Result;
+import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.methods.Setting;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -14,65 +15,45 @@ import org.jspecify.annotations.Nullable;
 final class ResultTable {
   private ResultTable() {}
 
-  /** Takes the id of a result's heading from {@code anchor}, which gives null if it has none. */
-  static ReportTable of(List<Result> results, Function<Result, @Nullable String> anchor) {
-    ReportTable table =
-        new ReportTable(
-            "By",
-            "Contrast",
-            "Set",
-            "Size",
-            "Method",
-            "Statistic",
-            "z",
-            "p",
-            "q",
-            "Global q",
-            "Family-wise p",
-            "R²",
-            "Spread ratio",
-            "Null",
-            "Top features",
-            "Note");
+  /** Takes the id of each result's heading, which is null if it has none. */
+  static ReportTable of(
+      List<Result> results, Map<Result.Key, @Nullable String> anchors, OptionSpelling spelling) {
+    ReportTable table = new ReportTable();
     for (Result result : results) {
       Result.Key key = result.key();
       String set = key.set();
-      String target = anchor.apply(result);
-      String name = set == null ? result.method() : set;
-      Object linked =
-          set != null
-              ? table.opener(name, result, target)
-              : target == null ? name : ReportTable.link(name, target);
-      Map<String, Object> details = result.diagnostics().details();
-      double rSquared =
-          set == null && details.get("r_squared") instanceof Double own
-              ? own
-              : result.effect().rSquared();
-      Object method =
-          details.containsKey("direction") && set != null
-              ? result.method() + " (" + details.get("direction") + ")"
-              : result.method();
-      table.add(
-          Objects.toString(key.by(), ""),
-          Objects.toString(key.contrast(), ""),
-          set == null ? "" : linked,
-          set == null ? "" : ReportTable.number(key.size(), 9),
-          set == null ? linked : method,
-          ReportTable.number(result.statistic(), 4),
-          ReportTable.number(CellFormat.fixed(result.z(), 2), result.z()),
+      String target = anchors.get(key);
+      Object direction = result.diagnostics().details().get("direction");
+      Map<String, Object> row = new LinkedHashMap<>();
+      row.put("By", Objects.toString(key.by(), ""));
+      row.put("Contrast", Objects.toString(key.contrast(), ""));
+      if (set == null) {
+        row.put("Method", ReportTable.link(result.method(), Objects.requireNonNull(target)));
+      } else {
+        row.put("Set", table.opener(set, result, target, spelling));
+        row.put("Size", ReportTable.number(key.size(), 9));
+        row.put("Method", result.method() + (direction == null ? "" : " (" + direction + ")"));
+      }
+      row.put("Statistic", ReportTable.number(result.statistic(), 4));
+      row.put("z", ReportTable.number(CellFormat.fixed(result.z(), 2), result.z()));
+      row.put(
+          "p",
           ReportTable.number(
-              (result.p().upperBound() ? "≤" : "") + pValue(result), result.p().log10()),
-          ReportTable.number(result.adjusted().q(), 3),
-          ReportTable.number(result.adjusted().globalQ(), 3),
-          ReportTable.number(result.adjusted().familyWise(), 3),
-          ReportTable.number(rSquared, 3),
-          ReportTable.number(result.effect().spreadRatio(), 3),
-          set == null ? Setting.word(result.p().source()) : "",
+              (result.p().upperBound() ? "≤" : "") + pValue(result), result.p().log10()));
+      row.put("q", ReportTable.number(result.adjusted().q(), 3));
+      row.put("Global q", ReportTable.number(result.adjusted().globalQ(), 3));
+      row.put("Family-wise p", ReportTable.number(result.adjusted().familyWise(), 3));
+      row.put("R²", ReportTable.number(result.rSquared(), 3));
+      row.put("Spread ratio", ReportTable.number(result.effect().spreadRatio(), 3));
+      row.put("Null", set == null ? Setting.word(result.p().source()) : "");
+      row.put(
+          "Top features",
           result.diagnostics().topFeatures().stream()
               .limit(set != null && key.contrast() != null ? 2 : 4)
               .map(loading -> loading.feature() + (loading.loading() > 0 ? "↑" : "↓"))
-              .collect(Collectors.joining(" ")),
-          Objects.toString(result.diagnostics().note(), ""));
+              .collect(Collectors.joining(" ")));
+      row.put("Note", spelling.apply(Objects.toString(result.diagnostics().note(), "")));
+      table.add(row);
     }
     return table;
   }

@@ -2,6 +2,7 @@ package io.widestat.engine.internal.report;
 
 import io.widestat.engine.internal.output.CellFormat;
 import io.widestat.host.internal.analysis.Result;
+import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.methods.Loading;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.resampling.DrawCounts;
@@ -20,7 +21,7 @@ final class SetDetails {
   private final Map<String, Integer> texts = new LinkedHashMap<>();
 
   /** Returns three lists: labels and values, features and loadings in thousandths, warnings. */
-  List<Object> of(Result result) {
+  List<Object> of(Result result, OptionSpelling spelling) {
     List<Object> facts = new ArrayList<>();
     if (result.tested()) {
       fact(facts, "Null distribution", Setting.word(result.p().source()));
@@ -51,7 +52,9 @@ final class SetDetails {
       loadings.add(Math.round(1000 * loading.loading()));
     }
     return List.of(
-        facts, loadings, result.diagnostics().warnings().stream().map(this::number).toList());
+        facts,
+        loadings,
+        spelling.apply(result.diagnostics().warnings()).stream().map(this::number).toList());
   }
 
   /** Returns the texts that the rows so far refer to. */

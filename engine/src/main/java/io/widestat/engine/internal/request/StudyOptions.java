@@ -1,15 +1,25 @@
 package io.widestat.engine.internal.request;
 
+import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.data.Refusal;
+import io.widestat.host.internal.methods.Setting;
+import java.io.File;
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The options that say what to read, named as on the command line. A data path of - is stdin. */
+/**
+ * The options that say what to read.
+ *
+ * @param source the path of the data, where - is standard input
+ * @param given the text from which the other members were read
+ */
 public record StudyOptions(
-    Path data,
-    @Nullable Path labels,
+    String source,
+    Options given,
     @Nullable String group,
     List<String> compare,
     @Nullable String only,
@@ -22,30 +32,87 @@ public record StudyOptions(
     Reading reading,
     Variants variants,
     long seed,
-    DesignOptions design) {
+    DesignOptions design)
+    implements Serializable {
+
+  /** Returns the options of which a study is made, besides the seed. */
+  public static Set<Option> options() {
+    return Option.of(
+        Option.Topic.GROUPS, Option.Topic.DESIGN, Option.Topic.PREPARATION, Option.Topic.READING);
+  }
+
+  public static StudyOptions of(String source, Options given) {
+    return new StudyOptions(
+        source,
+        given.among(options()),
+        given.text(Option.GROUP),
+        given.list(Option.COMPARE),
+        given.text(Option.ONLY),
+        given.text(Option.CENTER),
+        given.text(Option.PAIRS),
+        given.text(Option.STRATA),
+        given.has(Option.SAMPLES_IN) ? given.choice(Option.SAMPLES_IN, SamplesIn.ROWS) : null,
+        given.choice(Option.MISSING, Missing.DROP),
+        given.list(Option.TRANSFORM).stream().map(StudyOptions::transform).toList(),
+        new Reading(
+            given.text(Option.ID_COLUMN),
+            given.list(Option.EXCLUDE),
+            given.list(Option.NA),
+            given.text(Option.LAYER),
+            given.text(Option.SAMPLE_IDS),
+            given.text(Option.FEATURE_IDS)),
+        new Variants(
+            given.flag(Option.DOSAGE),
+            given.flag(Option.ALL_FILTERS),
+            given.get(Option.MAF, Variants.DEFAULT.maf, Double::valueOf),
+            given.get(Option.MAX_MISSING, Variants.DEFAULT.maxMissing, Double::valueOf),
+            given.get(Option.WINDOW, Variants.DEFAULT.window, Integer::valueOf)),
+        given.seed(),
+        new DesignOptions(
+            given.list(Option.COVARIATES),
+            given.text(Option.TRAIT),
+            given.text(Option.SUBJECTS),
+            given.flag(Option.PAIRWISE),
+            given.text(Option.REFERENCE),
+            given.text(Option.BY),
+            given.flag(Option.DISTANCES)));
+  }
+
+  private static Transform transform(String item) {
+    return Options.parse(
+        Option.TRANSFORM, item.strip(), text -> Setting.parseChoice(Transform.class, text));
+  }
+
+  /** Returns these options with one more, or with another value for one. */
+  public StudyOptions with(Option option, Object value) {
+    return of(source, given.with(Option.SEED, seed).with(option, value));
+  }
+
+  public Path data() {
+    return Path.of(source);
+  }
+
+  public @Nullable Path labels() {
+    return given.path(Option.LABELS);
+  }
+
+  /** Returns the files that these options name, the data first, and any file of sets. */
+  public List<Path> files(@Nullable Path sets) {
+    List<Path> files = new ArrayList<>(List.of(data()));
+    if (sets != null) {
+      files.add(sets);
+    }
+    for (Option option : given.texts().keySet()) {
+      if (option.label().equals("FILE") || (option == Option.CENTER && new File(center).exists())) {
+        files.add(given.path(option));
+      }
+    }
+    return files;
+  }
 
   /** Returns the transforms that change values. */
   public List<Transform> appliedTransforms() {
     return transforms.stream().filter(transform -> transform != Transform.NONE).toList();
-  }
-
-  public StudyOptions with(DesignOptions other) {
-    return new StudyOptions(
-        data,
-        labels,
-        group,
-        compare,
-        only,
-        center,
-        pairs,
-        strata,
-        samplesIn,
-        missing,
-        transforms,
-        reading,
-        variants,
-        seed,
-        other);
   }
 
   /** Covariates, a trait, subjects, many hypotheses, and whether the data are distances. */
@@ -58,8 +125,6 @@ public record StudyOptions(
       @Nullable String by,
       boolean distances)
       implements Serializable {
-    public static final DesignOptions NONE =
-        new DesignOptions(List.of(), null, null, false, null, null, false);
 
     public DesignOptions {
       // Subjects are often numbered, and their numbers are no amounts.
@@ -75,31 +140,27 @@ public record StudyOptions(
       return pairwise || reference != null || by != null;
     }
 
-    public DesignOptions withTrait(String name) {
-      return new DesignOptions(covariates, name, subjects, pairwise, reference, by, distances);
-    }
-
     /** Refuses those of these options that contradict each other, or the rest. */
     public void check(StudyOptions rest) {
       boolean contrasts = pairwise || reference != null;
       boolean oneSample = rest.only != null || rest.pairs != null || rest.center != null;
       refuse(
           pairwise && reference != null,
-          "--pairwise tests every pair, and --reference some of them; leave one out");
+          "{@option pairwise} tests every pair, and {@option reference} some of them; leave one out");
       refuse(
           contrasts && rest.only != null,
-          "--only tests one group, so there is no contrast; leave it out");
+          "{@option only} tests one group, so there is no contrast; leave it out");
       refuse(
           trait != null
               && (oneSample || contrasts || rest.group != null || !rest.compare.isEmpty()),
-          "--trait is tested in place of groups, so leave out the options that choose them; --covariates adjusts for a group, and --by tests within each");
+          "{@option trait} is tested in place of groups, so leave out the options that choose them; {@option covariates} adjusts for a group, and {@option by} tests within each");
       refuse(
           rest.pairs != null && !covariates.isEmpty(),
-          "--pairs already removes whatever a pair shares; to adjust for more, leave it out and add %s:factor to --covariates"
-              .formatted(rest.pairs));
+          "{@option pairs} already removes whatever a pair shares; to adjust for more, leave it out and add %s:factor to {@option covariates}"
+              .formatted(OptionSpelling.literal(String.valueOf(rest.pairs))));
       refuse(
           distances && (oneSample || subjects != null || !rest.appliedTransforms().isEmpty()),
-          "--distances leaves no features to subtract, sum or transform; leave out --only, --pairs, --center, --subjects and --transform");
+          "{@option distances} leaves no features to subtract, sum or transform; leave out {@option only}, {@option pairs}, {@option center}, {@option subjects} and {@option transform}");
     }
 
     private static void refuse(boolean contradiction, String reason) {
@@ -125,14 +186,15 @@ public record StudyOptions(
 
     public Variants {
       if (!(maf >= 0 && maf <= 0.5)) {
-        throw new Refusal("--maf needs a frequency from 0 to 0.5, such as 0.01; got " + maf);
+        throw new Refusal(
+            "{@option maf} needs a frequency from 0 to 0.5, such as 0.01; got " + maf);
       }
       if (!(maxMissing >= 0 && maxMissing <= 1)) {
         throw new Refusal(
-            "--max-missing needs a share from 0 to 1, such as 0.05; got " + maxMissing);
+            "{@option max-missing} needs a share from 0 to 1, such as 0.05; got " + maxMissing);
       }
       if (window < 0) {
-        throw new Refusal("--window needs a number of base pairs from 0 up; got " + window);
+        throw new Refusal("{@option window} needs a number of base pairs from 0 up; got " + window);
       }
     }
 

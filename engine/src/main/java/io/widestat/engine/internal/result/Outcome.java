@@ -5,12 +5,10 @@ import io.widestat.engine.internal.study.Study;
 import io.widestat.engine.internal.study.design.Comparison;
 import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.analysis.Specification;
-import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.design.Covariate;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.design.Model;
-import io.widestat.host.internal.methods.Diagnostics;
-import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -18,52 +16,76 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a test or a screen found.
+ * All that a test or a screen found. Immutable. Its messages name options by their tags, which a
+ * front end spells as it writes them.
  *
- * @param figures empty unless they were asked for
- * @param backgroundRSquared that of all the features that the sets use; NaN outside one screen
- * @param sections one for each hypothesis, if the run has many; their results are all here too
+ * @param results those of each section in turn
+ * @param sections one for each hypothesis
  */
 public record Outcome(
     Specification specification,
     Subject subject,
     String device,
+    List<String> notes,
     List<String> warnings,
     List<Result> results,
-    List<Figures> figures,
-    double backgroundRSquared,
     List<Section> sections) {
 
-  /** One hypothesis of many, with what it found or why it could not be tested. */
-  public record Section(Comparison comparison, @Nullable Outcome outcome, @Nullable String note) {}
+  /**
+   * One hypothesis, whose results are those of the outcome from one place up to another.
+   *
+   * @param comparison null in a run of one hypothesis
+   * @param figures empty unless they were asked for
+   * @param backgroundRSquared that of all the features that the sets use; NaN outside a screen
+   * @param note why it could not be tested
+   */
+  public record Section(
+      @Nullable Comparison comparison,
+      Subject subject,
+      int from,
+      int to,
+      List<Figures> figures,
+      double backgroundRSquared,
+      @Nullable String note) {}
+
+  public Outcome {
+    notes = notes.stream().distinct().toList();
+    warnings = warnings.stream().distinct().toList();
+    results = List.copyOf(results);
+    sections = List.copyOf(sections);
+  }
 
   public boolean screen() {
     return results.get(0).key().set() != null;
   }
 
-  /** Returns this outcome for a front end: with its warnings of devices, and in its words. */
-  public Outcome spelled(OptionSpelling spelling, List<String> more) {
-    for (Result result : results) {
-      Diagnostics own = result.diagnostics();
-      String note = own.note();
-      own.warnings().replaceAll(spelling::apply);
-      if (note != null) {
-        own.note(spelling.apply(note));
-      }
-    }
-    List<String> all =
-        Stream.concat(warnings.stream(), more.stream()).map(spelling::apply).toList();
-    List<Section> parts = new ArrayList<>();
-    for (Section section : sections) {
-      Outcome own = section.outcome;
-      parts.add(
-          new Section(
-              section.comparison,
-              own == null ? null : own.spelled(spelling, List.of()),
-              section.note == null ? null : spelling.apply(section.note)));
-    }
-    return new Outcome(
-        specification, subject, device, all, results, figures, backgroundRSquared, parts);
+  /** Returns whether the run was one of many hypotheses. */
+  public boolean many() {
+    return sections.get(0).comparison != null;
+  }
+
+  public List<Result> results(Section section) {
+    return results.subList(section.from, section.to);
+  }
+
+  /**
+   * Returns the rows as people see them: a screen's by p-value and falling z, over all sections.
+   */
+  public List<Result> bestFirst() {
+    // NaN sorts last, and so do the sets that were not tested.
+    return !screen() || !many()
+        ? results
+        : results.stream()
+            .sorted(
+                Comparator.comparingDouble((Result result) -> result.p().log10())
+                    .thenComparingDouble(result -> -result.z()))
+            .toList();
+  }
+
+  /** Returns this outcome with a front end's own warnings, such as those of its device. */
+  public Outcome warned(List<String> more) {
+    List<String> all = Stream.concat(warnings.stream(), more.stream()).toList();
+    return new Outcome(specification, subject, device, notes, all, results, sections);
   }
 
   /** What was read. There are no features if the distances were given. */

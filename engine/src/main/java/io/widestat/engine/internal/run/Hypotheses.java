@@ -4,82 +4,104 @@ import io.widestat.engine.internal.result.Outcome;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.engine.internal.study.design.Comparison;
 import io.widestat.host.internal.analysis.Result;
+import io.widestat.host.internal.analysis.Specification;
+import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Tests each hypothesis of a study as a run of its own would, and joins the outcomes. */
+/** Joins what was found for each hypothesis of a study into one outcome. */
 final class Hypotheses {
-  private Hypotheses() {}
+  private final Study whole;
+  private final List<Outcome.Section> sections = new ArrayList<>();
+  private final List<Result> results = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
+  private final Map<String, List<String>> labelsByWarning = new LinkedHashMap<>();
+  private final Map<String, List<String>> labelsByRefusal = new LinkedHashMap<>();
+  private int tested;
+  private long features;
 
-  static Outcome test(Study whole, Scope scope, Runner runner) {
-    List<Outcome.Section> sections = new ArrayList<>();
-    Map<String, List<String>> labelsByWarning = new LinkedHashMap<>();
-    Map<String, List<String>> labelsByNote = new LinkedHashMap<>();
-    for (Comparison comparison : whole.comparisons()) {
-      try {
-        Runner own = runner.within("hypothesis-" + (sections.size() + 1));
-        Outcome outcome = own.run(whole.of(comparison), scope);
-        sections.add(new Outcome.Section(comparison, outcome, null));
-        outcome
-            .warnings()
-            .forEach(
-                text ->
-                    labelsByWarning
-                        .computeIfAbsent(text, key -> new ArrayList<>())
-                        .add(comparison.label()));
-      } catch (Refusal refusal) {
-        if (refusal.endsRun()) {
-          throw refusal;
-        }
-        sections.add(new Outcome.Section(comparison, null, refusal.reason()));
-        labelsByNote
-            .computeIfAbsent(refusal.reason(), key -> new ArrayList<>())
-            .add(comparison.label());
-      }
+  Hypotheses(Study whole) {
+    this.whole = whole;
+  }
+
+  /** Adds a hypothesis, which has no comparison if it is the only one. */
+  void add(
+      @Nullable Comparison comparison,
+      Study study,
+      Findings found,
+      List<String> ownNotes,
+      List<String> warnings) {
+    int from = results.size();
+    for (Result result : found.results()) {
+      results.add(
+          comparison == null
+              ? result
+              : result.ofHypothesis(comparison.contrast(), comparison.by()));
     }
-    List<Outcome> outcomes =
-        sections.stream().flatMap(section -> Stream.ofNullable(section.outcome())).toList();
+    Outcome.Subject subject = Outcome.Subject.of(study, found.features());
+    sections.add(
+        new Outcome.Section(
+            comparison,
+            subject,
+            from,
+            results.size(),
+            found.figures(),
+            found.backgroundRSquared(),
+            null));
+    notes.addAll(ownNotes);
+    warnings.stream().distinct().forEach(warning -> label(labelsByWarning, warning, comparison));
+    features = Math.max(features, found.features());
+    tested++;
+  }
+
+  void skip(Comparison comparison, String reason) {
+    sections.add(
+        new Outcome.Section(
+            comparison, Outcome.Subject.of(whole, 0), 0, 0, List.of(), Double.NaN, reason));
+    label(labelsByRefusal, reason, comparison);
+  }
+
+  private static void label(
+      Map<String, List<String>> labels, String message, @Nullable Comparison comparison) {
+    labels
+        .computeIfAbsent(message, key -> new ArrayList<>())
+        .add(comparison == null ? "" : OptionSpelling.literal(comparison.label()));
+  }
+
+  Outcome outcome(Specification specification, String device) {
     List<String> warnings =
-        Comparison.lines(labelsByNote, sections.size(), " could not be tested: ");
-    if (outcomes.isEmpty()) {
+        Comparison.lines(labelsByRefusal, sections.size(), " could not be tested: ");
+    if (tested == 0) {
       throw new Refusal(String.join("; ", warnings));
     }
     warnings.addAll(0, whole.warnings());
-    warnings.addAll(Comparison.lines(labelsByWarning, outcomes.size(), ": "));
-    long features =
-        outcomes.stream().mapToLong(outcome -> outcome.subject().features()).max().orElseThrow();
+    warnings.addAll(Comparison.lines(labelsByWarning, tested, ": "));
+    notes.addAll(0, whole.notes());
+    if (!whole.comparisons().isEmpty()) {
+      adjust();
+    }
     return new Outcome(
-        runner.specification(),
+        specification,
         Outcome.Subject.of(whole, features),
-        runner.executor().device(runner.resources().backend()),
+        device,
+        notes,
         warnings,
-        adjusted(sections),
-        List.of(),
-        Double.NaN,
+        results,
         sections);
   }
 
-  /**
-   * Returns all the results, each with the q-value among those of its method in every hypothesis.
-   */
-  private static List<Result> adjusted(List<Outcome.Section> sections) {
-    List<Result> results = new ArrayList<>();
-    Map<String, List<Integer>> placesByMethod = new HashMap<>();
-    for (Outcome.Section section : sections) {
-      Outcome outcome = section.outcome();
-      for (Result result : outcome == null ? List.<Result>of() : outcome.results()) {
-        placesByMethod
-            .computeIfAbsent(result.method(), key -> new ArrayList<>())
-            .add(results.size());
-        results.add(
-            result.ofHypothesis(section.comparison().contrast(), section.comparison().by()));
-      }
-    }
+  /** Gives each result its q-value among those of its method in every hypothesis. */
+  private void adjust() {
+    Map<String, List<Integer>> placesByMethod =
+        IntStream.range(0, results.size())
+            .boxed()
+            .collect(Collectors.groupingBy(place -> results.get(place).method()));
     for (List<Integer> places : placesByMethod.values()) {
       double[] q =
           Multiplicity.benjaminiHochberg(
@@ -88,6 +110,5 @@ final class Hypotheses {
         results.set(places.get(i), results.get(places.get(i)).withGlobalQ(q[i]));
       }
     }
-    return results;
   }
 }

@@ -1,20 +1,24 @@
 package io.widestat.engine.internal.run;
 
 import io.widestat.engine.internal.checkpoint.Checkpoint;
-import io.widestat.engine.internal.checkpoint.CheckpointRequest;
+import io.widestat.engine.internal.checkpoint.CheckpointFolder;
 import io.widestat.engine.internal.checkpoint.Fingerprint;
 import io.widestat.engine.internal.checks.Checks;
 import io.widestat.engine.internal.checks.Evidence;
-import io.widestat.engine.internal.result.Figures;
+import io.widestat.engine.internal.request.Request;
+import io.widestat.engine.internal.request.SetOptions;
 import io.widestat.engine.internal.result.Outcome;
 import io.widestat.engine.internal.study.Study;
+import io.widestat.engine.internal.study.design.Comparison;
 import io.widestat.engine.internal.study.sets.FeatureSets;
+import io.widestat.engine.internal.study.sets.PositionSets;
+import io.widestat.engine.internal.study.sets.SetMatching;
 import io.widestat.host.internal.analysis.Plan;
 import io.widestat.host.internal.analysis.Resources;
-import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.analysis.Specification;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.methods.Setting;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -22,75 +26,93 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a specification on a study, for the command line and the library alike.
+ * Runs a request, for every front end.
  *
- * @param checkpoint says where the work of a plan is saved, if it is
+ * @param checkpoint where finished work is saved, if it is
  */
 public record Runner(
-    Specification specification,
+    Request request,
     Resources resources,
     Executor executor,
-    @Nullable Function<Plan, CheckpointRequest> checkpoint) {
-
+    @Nullable CheckpointFolder checkpoint) {
   /** Runs in this process, and saves nothing. */
-  public Runner(Specification specification, Resources resources) {
-    this(specification, resources, Executor.LOCAL, null);
+  public Runner(Request request, Resources resources) {
+    this(request, resources, Executor.LOCAL, null);
   }
 
-  public Outcome run(Study study, Scope scope) {
-    if (!study.comparisons().isEmpty()) {
-      return Hypotheses.test(study, scope, this);
+  /** Tests each hypothesis of the request's study, which the caller opens and closes. */
+  public Outcome run(Study study) {
+    return run(study, this::sets);
+  }
+
+  /** Runs with the sets that a function finds for each hypothesis: null for the whole matrix. */
+  public Outcome run(Study whole, Function<Study, @Nullable FeatureSets> sets) {
+    if (checkpoint != null) {
+      checkpoint.requireLayout(!whole.comparisons().isEmpty());
     }
-    study.expect(specification.settings().get(Setting.METRIC));
-    return scope.test(
-        study, Plan.of(specification, study.hypothesis(), scope instanceof Screen).parts(), this);
-  }
-
-  /** Returns the runner of one part of this run, whose work is saved apart. */
-  Runner within(String part) {
-    Function<Plan, CheckpointRequest> whole = checkpoint;
-    return new Runner(
-        specification,
-        resources,
-        executor,
-        whole == null ? null : plan -> whole.apply(plan).within(part));
-  }
-
-  /** Returns the runner of the plan with this index. */
-  Runner ofPlan(int index) {
-    return index == 0 ? this : within("methods-" + (index + 1));
-  }
-
-  /** Returns the open checkpoint of a plan, or null if nothing is saved. */
-  @Nullable Checkpoint open(Plan plan, Supplier<Fingerprint> fingerprint) {
-    try {
-      return checkpoint == null ? null : Checkpoint.open(checkpoint.apply(plan), fingerprint.get());
-    } catch (Refusal refusal) {
-      throw Refusal.ofRun(refusal.reason());
+    Hypotheses hypotheses = new Hypotheses(whole);
+    if (whole.comparisons().isEmpty()) {
+      test(null, whole, sets, hypotheses);
     }
+    int number = 0;
+    for (Comparison comparison : whole.comparisons()) {
+      try {
+        new Runner(
+                request,
+                resources,
+                executor,
+                checkpoint == null ? null : checkpoint.ofHypothesis(++number))
+            .test(comparison, whole.of(comparison), sets, hypotheses);
+      } catch (Refusal refusal) {
+        if (refusal.endsRun()) {
+          throw refusal;
+        }
+        hypotheses.skip(comparison, refusal.reason());
+      }
+    }
+    return hypotheses.outcome(request.specification(), executor.device(resources.backend()));
   }
 
-  /** Assembles what a scope has found, between the study's warnings and the checks'. */
-  Outcome outcome(
+  private @Nullable FeatureSets sets(Study study) {
+    if (request.sets() instanceof SetOptions.InFile listed) {
+      return SetMatching.collect(study, Path.of(listed.file()), listed.least(), listed.most());
+    }
+    return request.sets() instanceof SetOptions.ByPosition given
+        ? PositionSets.collect(study, given.members())
+        : null;
+  }
+
+  private void test(
+      @Nullable Comparison comparison,
       Study study,
-      @Nullable FeatureSets sets,
-      long features,
-      List<String> warnings,
-      List<Result> results,
-      List<Figures> figures,
-      double backgroundRSquared) {
-    List<String> all = new ArrayList<>(study.warnings());
-    all.addAll(warnings);
-    all.addAll(
-        Checks.warnings(new Evidence(specification, study, sets, results, backgroundRSquared)));
-    return new Outcome(
-        specification,
-        Outcome.Subject.of(study, features),
-        executor.device(resources.backend()),
-        all.stream().distinct().toList(),
-        results,
-        figures,
-        backgroundRSquared,
-        List.of());
+      Function<Study, @Nullable FeatureSets> matcher,
+      Hypotheses hypotheses) {
+    Specification specification = request.specification();
+    study.expect(specification.settings().get(Setting.METRIC));
+    List<Plan> plans = Plan.of(specification, study.hypothesis(), request.sets() != null).parts();
+    FeatureSets sets = matcher.apply(study);
+    Findings found =
+        sets == null ? WholeMatrix.test(study, plans, this) : Screen.test(study, sets, plans, this);
+    List<String> warnings = new ArrayList<>(study.warnings());
+    warnings.addAll(found.warnings());
+    warnings.addAll(
+        Checks.warnings(
+            new Evidence(specification, study, sets, found.results(), found.backgroundRSquared())));
+    if (study.groups().isEmpty()
+        && study.hypothesis().isOneSample()
+        && request.study().center() == null) {
+      warnings.add(
+          "without groups this is a one-sample test about 0; {@option grouping} gives groups, and {@option center} states the centre");
+    }
+    if (study.distances() != null
+        && specification.settings().given().contains(Setting.METRIC.name())) {
+      warnings.add("{@option metric} has no effect on distances that are given");
+    }
+    hypotheses.add(comparison, study, found, sets == null ? List.of() : sets.notes(), warnings);
+  }
+
+  /** Returns the open checkpoint of the plan with this index, or null if nothing is saved. */
+  @Nullable Checkpoint open(int index, Plan plan, Supplier<Fingerprint> fingerprint) {
+    return checkpoint == null ? null : checkpoint.open(index, plan, fingerprint.get());
   }
 }

@@ -4,7 +4,6 @@ import io.widestat.engine.internal.checkpoint.Checkpoint;
 import io.widestat.engine.internal.checkpoint.Fingerprint;
 import io.widestat.engine.internal.result.BlockResults;
 import io.widestat.engine.internal.result.Figures;
-import io.widestat.engine.internal.result.Outcome;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.engine.internal.study.sets.FeatureSets;
 import io.widestat.host.internal.analysis.EffectSizes;
@@ -18,16 +17,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 
 /** Tests every set, adjusts for their number and ranks the results. */
-public record Screen(Function<Study, FeatureSets> matcher) implements Scope {
+final class Screen {
   /** The sets whose plots a report shows. */
   private static final int DRAWN_SETS = 10;
 
-  @Override
-  public Outcome test(Study study, List<Plan> plans, Runner runner) {
-    FeatureSets sets = matcher.apply(study);
+  private Screen() {}
+
+  static Findings test(Study study, FeatureSets sets, List<Plan> plans, Runner runner) {
     EffectSizes.ByFeature effects =
         new EffectSizes.ByFeature(sets.values(), study.hypothesis(), runner.resources().workers());
     List<Result> results = new ArrayList<>();
@@ -37,9 +35,7 @@ public record Screen(Function<Study, FeatureSets> matcher) implements Scope {
     for (int index = 0; index < plans.size(); index++) {
       BlockResults all;
       try (Checkpoint checkpoint =
-          runner
-              .ofPlan(index)
-              .open(plans.get(index), () -> Fingerprint.of(study.hypothesis(), sets))) {
+          runner.open(index, plans.get(index), () -> Fingerprint.of(study.hypothesis(), sets))) {
         all = BlockRun.of(parts.get(index), runner, checkpoint);
       }
       collect(parts.get(index), all, effects, results, warnings);
@@ -51,13 +47,11 @@ public record Screen(Function<Study, FeatureSets> matcher) implements Scope {
         used.set(member);
       }
     }
-    return runner.outcome(
-        study,
-        sets,
+    return new Findings(
         sets.features(),
         warnings,
         results,
-        runner.specification().figures() ? figures(parts, results) : List.of(),
+        runner.request().specification().figures() ? figures(parts, results) : List.of(),
         effects.of(used.stream().toArray()).rSquared());
   }
 

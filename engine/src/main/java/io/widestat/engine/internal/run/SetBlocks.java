@@ -211,8 +211,7 @@ public final class SetBlocks {
     List<List<Result>> results = analysis.run(data, known, Diagnostics.Depth.ROW, draws, source);
     BlockResults computed = new BlockResults();
     for (int i = 0; i < places.length; i++) {
-      List<Result> own = results.get(i);
-      addLoadings(members(places[i]), data.get(i).values(), own);
+      List<Result> own = withLoadings(members(places[i]), data.get(i).values(), results.get(i));
       computed.results().put(places[i], own.stream().map(result -> result.with(null)).toList());
       if (plan.inference().fwer()) {
         int[] counts = new int[own.size()];
@@ -243,21 +242,24 @@ public final class SetBlocks {
   }
 
   /** Turns each direction into loadings, and lets go of it. */
-  private void addLoadings(int[] members, Slab values, List<Result> results) {
+  private List<Result> withLoadings(int[] members, Slab values, List<Result> results) {
+    List<Result> loaded = new ArrayList<>();
     List<Loading> ofMeans = null;
     for (Result result : results) {
       double[] direction = result.diagnostics().direction();
+      List<Loading> top = List.of();
       if (direction != null) {
-        result.diagnostics().topFeatures().addAll(top(direction, members, values));
-        result.diagnostics().direction(null);
+        top = top(direction, members, values);
       } else if (result.tested()) {
         ofMeans =
             ofMeans != null
                 ? ofMeans
                 : top(Loadings.ofMeans(plan.hypothesis(), values), members, values);
-        result.diagnostics().topFeatures().addAll(ofMeans);
+        top = ofMeans;
       }
+      loaded.add(result.withDiagnostics(result.diagnostics().withLoadings(top)));
     }
+    return loaded;
   }
 
   private List<Loading> top(double[] direction, int[] members, Slab values) {

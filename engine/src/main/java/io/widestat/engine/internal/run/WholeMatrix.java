@@ -3,7 +3,6 @@ package io.widestat.engine.internal.run;
 import io.widestat.engine.internal.checkpoint.Checkpoint;
 import io.widestat.engine.internal.checkpoint.SavedDraws;
 import io.widestat.engine.internal.result.Figures;
-import io.widestat.engine.internal.result.Outcome;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.analysis.Analysis;
 import io.widestat.host.internal.analysis.Plan;
@@ -28,7 +27,7 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Tests the whole matrix. It reads the study once for each plan, and once more for loadings. */
-public record WholeMatrix() implements Scope {
+final class WholeMatrix {
 
   /** The most features for which a result lists every loading. */
   private static final int LISTED_LOADINGS = 100_000;
@@ -36,8 +35,9 @@ public record WholeMatrix() implements Scope {
   /** Dropping features may still change what applies, so smaller inputs wait for the true count. */
   private static final int VALUES_TO_REFUSE_EARLY = 1 << 22;
 
-  @Override
-  public Outcome test(Study study, List<Plan> plans, Runner runner) {
+  private WholeMatrix() {}
+
+  static Findings test(Study study, List<Plan> plans, Runner runner) {
     CachedFeatures source = new CachedFeatures(study, runner.checkpoint() != null);
     Matrix distances = study.distances();
     List<String> warnings = new ArrayList<>();
@@ -53,7 +53,7 @@ public record WholeMatrix() implements Scope {
         plan = plan.forFeatures(features);
       }
       List<Result> own;
-      try (Checkpoint checkpoint = runner.ofPlan(index).open(asked, source::fingerprint)) {
+      try (Checkpoint checkpoint = runner.open(index, asked, source::fingerprint)) {
         own = analyse(plan, data, runner, checkpoint);
       }
       warnings.addAll(plan.without(Result.notesOfUntestedMethods(own)).warnings());
@@ -72,9 +72,7 @@ public record WholeMatrix() implements Scope {
       }
     }
     methodsByWarning.forEach((warning, methods) -> warnings.add(methods + ": " + warning));
-    return runner.outcome(
-        study,
-        null,
+    return new Findings(
         features,
         warnings,
         results,
@@ -130,13 +128,11 @@ public record WholeMatrix() implements Scope {
       List<String> warnings) {
     int top = plan.specification().topFeatures();
     int listed = features <= LISTED_LOADINGS ? (int) features : 0;
-    Map<Diagnostics, Loadings> loadings = new LinkedHashMap<>();
-    for (Result result : results) {
-      double[] direction = result.diagnostics().direction();
+    Map<Integer, Loadings> loadings = new LinkedHashMap<>();
+    for (int place = 0; place < results.size(); place++) {
+      double[] direction = results.get(place).diagnostics().direction();
       if (direction != null) {
-        loadings.put(
-            result.diagnostics(),
-            new Loadings(direction, !plan.hypothesis().isOneSample(), top, listed));
+        loadings.put(place, new Loadings(direction, !plan.hypothesis().isOneSample(), top, listed));
       }
     }
     if (loadings.isEmpty() || top == 0) {
@@ -157,11 +153,12 @@ public record WholeMatrix() implements Scope {
         };
     runner.executor().loadings(List.copyOf(loadings.values()), () -> source.readNamed(add));
     loadings.forEach(
-        (diagnostics, own) -> {
-          diagnostics.topFeatures().addAll(own.top());
+        (place, own) -> {
+          Diagnostics diagnostics = results.get(place).diagnostics().withLoadings(own.top());
           if (listed > 0) {
             diagnostics.detail("loadings", own.all());
           }
+          results.set(place, results.get(place).withDiagnostics(diagnostics));
         });
   }
 }

@@ -15,6 +15,7 @@ import io.widestat.engine.internal.input.source.LocalFile;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.TextFile;
+import io.widestat.engine.internal.request.Option;
 import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
 import io.widestat.engine.internal.study.design.DesignColumns;
@@ -92,7 +93,7 @@ public final class Studies {
     try {
       StudyOptions all =
           labels instanceof ContinuousCls cls && options.design().trait() == null && tested
-              ? options.with(options.design().withTrait(cls.soleProfile()))
+              ? options.with(Option.TRAIT, cls.soleProfile())
               : options;
       String center = options.center();
       Centre centre = center == null ? Centre.ZERO : centre(center, files, messages);

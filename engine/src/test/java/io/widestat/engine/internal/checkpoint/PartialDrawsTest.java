@@ -16,8 +16,7 @@ class PartialDrawsTest {
   @TempDir Path folder;
 
   private Checkpoint open(String option) {
-    return Checkpoint.open(
-        new CheckpointRequest(folder, List.of(option)), new Fingerprint(Hypothesis.oneSample(3)));
+    return Checkpoint.open(folder, new Fingerprint(Hypothesis.oneSample(3)), List.of(option));
   }
 
   @Test
@@ -31,10 +30,11 @@ class PartialDrawsTest {
       try (PartialDraws slow = new PartialDraws(checkpoint, new int[] {4, 7}, Duration.ZERO)) {
         slow.save("energy", 8, values);
       }
-      try (PartialDraws same = checkpoint.partial(4, 7);
-          PartialDraws other = checkpoint.partial(4, 9)) {
+      try (PartialDraws same = checkpoint.partial(4, 7)) {
         assertThat(same.restore("energy", 8)).isDeepEqualTo(values);
         assertThat(same.restore("energy", 0)).isNull();
+      }
+      try (PartialDraws other = checkpoint.partial(4, 9)) {
         assertThat(other.restore("energy", 8)).isNull();
       }
     }

@@ -133,18 +133,6 @@ class ChecksTest {
   }
 
   @Test
-  void aScreenThatDefaultsToPathRunsNamesTheStrongerMethod() {
-    StudyFiles two = new StudyFiles(draw.noise(24, 20), 10, 12).with("pair", i -> i % 12);
-    StudyFiles three = two.with("group", i -> "g" + i / 8);
-    assertThat(Cli.run(two.screenCommand(folder, "--pairs pair")).err())
-        .contains("note: this screen's default is path-runs; --method chen-qin");
-    assertThat(Cli.run(three.screenCommand(folder, "")).err()).contains("; --method energy has");
-    assertThat(Cli.run(three.screenCommand(folder, "--method path-runs")).succeeded().err())
-        .doesNotContain("default");
-    assertThat(Cli.run(two.screenCommand(folder, "")).succeeded().err()).doesNotContain("default");
-  }
-
-  @Test
   void theP53StudyAsksForLogsAndThenForNothing() {
     List<Object> screen =
         List.of(

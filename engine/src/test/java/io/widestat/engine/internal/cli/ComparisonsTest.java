@@ -328,7 +328,7 @@ class ComparisonsTest {
     List<Object> line = List.of("test", file, "--labels", study.labels(), "--distances");
     Cli.run(line, "--method", "set-mean").refused("needs more than the distances");
     Cli.run(line, "--null", "gaussian").refused("undefined on these data");
-    Cli.run(line, "--metric", "manhattan").refused("leave out --metric");
+    assertThat(Cli.run(line, "--metric", "manhattan").err()).contains("--metric has no effect");
     Files.writeString(file, table.replace("s3,9", "s3,8"));
     Cli.run(line).refused("9.0 from 's0' to 's3', and 8.0 back");
     Cli.run(line.subList(0, 4), "--samples-in", "columns").succeeded();

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.widestat.engine.internal.request.Option;
+import io.widestat.engine.internal.request.Options;
 import io.widestat.host.internal.device.Devices;
 import io.widestat.kernels.DeviceException;
 import io.widestat.kernels.internal.gpu.DeviceInfo;
@@ -37,10 +39,9 @@ class DevicesCommandTest {
 
   @Test
   void benchmarksTheOtherDevicesWhenOneFails() throws IOException {
-    DevicesCommand command = new DevicesCommand();
-    command.benchmark = true;
-    command.seconds = 0;
-    command.output.format = "json";
+    DevicesCommand command =
+        new DevicesCommand(
+            Options.NONE.with(Option.BENCHMARK, true).with(Option.FORMAT, "json"), 0);
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     PrintStream err = new PrintStream(new ByteArrayOutputStream(), true, StandardCharsets.UTF_8);
     List<DeviceInfo> devices =
@@ -63,9 +64,7 @@ class DevicesCommandTest {
   /** Benchmarks the first card as briefly as can be. */
   static final class FirstCard {
     public static void main(String[] arguments) {
-      DevicesCommand command = new DevicesCommand();
-      command.benchmark = true;
-      command.seconds = 0;
+      DevicesCommand command = new DevicesCommand(Options.NONE.with(Option.BENCHMARK, true), 0);
       command.report(
           Devices.list().stream().filter(device -> device.id().equals("cuda:0")).toList(),
           new Terminal(System.out, System.err, false, List.of()));

@@ -5,11 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Set;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 
 class HelpLayoutTest {
@@ -23,10 +21,7 @@ class HelpLayoutTest {
     String help = Cli.run(name, "--help").succeeded().out();
     for (OptionSpec option :
         Main.commandLine().getSubcommands().get(name).getCommandSpec().options()) {
-      String heading = HelpLayout.headingOf(option);
-      assertThat(heading)
-          .as("give %s a heading in HelpLayout", option.longestName())
-          .isNotEqualTo(HelpLayout.OTHER);
+      String heading = HelpLayout.topicOf(option).heading();
       assertThat(help.split("\\R\\R"))
           .filteredOn(part -> part.lines().anyMatch(line -> introduces(line, option)))
           .singleElement()
@@ -58,12 +53,5 @@ class HelpLayoutTest {
       Cli.run("example", folder.resolve("demo")).succeeded();
       Cli.run(Arrays.asList(words)).succeeded();
     }
-  }
-
-  @Test
-  void anOptionWithoutAHeadingStillShows() {
-    CommandLine command = Main.commandLine().getSubcommands().get("methods");
-    command.getCommandSpec().addOption(OptionSpec.builder("--new").description("New.").build());
-    assertThat(HelpLayout.of(command)).containsPattern("Other:\\R +--new +New\\.");
   }
 }

@@ -6,6 +6,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.widestat.engine.internal.report.Provenance;
+import io.widestat.engine.internal.request.Option;
+import io.widestat.engine.internal.request.Options;
+import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
 import java.io.IOException;
@@ -96,10 +99,9 @@ class UsersFilesTest {
   @ValueSource(booleans = {false, true})
   void aFileThatChangesBetweenPassesIsRefused(boolean replaced) throws Exception {
     Simulated study = study();
-    InputOptions options = new InputOptions();
-    options.labels = study.labels();
+    Options options = Options.NONE.with(Option.LABELS, study.labels());
     Provenance provenance = Provenance.of(List.of(), "", List.of(study.data()));
-    try (Study opened = Studies.open(options.study(study.data(), 1), null)) {
+    try (Study opened = Studies.open(StudyOptions.of(study.data().toString(), options), null)) {
       opened.read(slab -> {});
       // The same size and, as after cp -p, the same time; the clock of files ticks slowly.
       Thread.sleep(20);

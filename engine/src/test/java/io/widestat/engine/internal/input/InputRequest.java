@@ -1,5 +1,7 @@
 package io.widestat.engine.internal.input;
 
+import io.widestat.engine.internal.request.Option;
+import io.widestat.engine.internal.request.Options;
 import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.request.StudyOptions.Missing;
 import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
@@ -8,11 +10,13 @@ import io.widestat.engine.internal.study.Inspection;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.design.Hypothesis;
+import io.widestat.host.internal.methods.Setting;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -59,22 +63,41 @@ final class InputRequest {
   }
 
   StudyOptions options() {
-    return new StudyOptions(
-        data,
-        labels,
-        group,
-        compare,
-        only,
-        center,
-        pairs,
-        strata,
-        samplesIn,
-        missing,
-        transforms,
-        reading,
-        variants,
-        seed,
-        StudyOptions.DesignOptions.NONE);
+    Map<Option, Object> values = new EnumMap<>(Option.class);
+    values.put(Option.LABELS, labels);
+    values.put(Option.GROUP, group);
+    values.put(Option.COMPARE, listed(compare));
+    values.put(Option.ONLY, only);
+    values.put(Option.CENTER, center);
+    values.put(Option.PAIRS, pairs);
+    values.put(Option.STRATA, strata);
+    values.put(Option.SAMPLES_IN, samplesIn);
+    values.put(Option.MISSING, missing);
+    values.put(Option.TRANSFORM, listed(transforms.stream().map(Setting::word).toList()));
+    values.put(Option.SEED, seed);
+    values.put(Option.ID_COLUMN, reading.idColumn());
+    values.put(Option.EXCLUDE, listed(reading.exclude()));
+    values.put(Option.NA, listed(reading.na()));
+    values.put(Option.LAYER, reading.layer());
+    values.put(Option.SAMPLE_IDS, reading.sampleIds());
+    values.put(Option.FEATURE_IDS, reading.featureIds());
+    values.put(Option.DOSAGE, variants.dosage());
+    values.put(Option.ALL_FILTERS, variants.allFilters());
+    values.put(Option.MAF, variants.maf());
+    values.put(Option.MAX_MISSING, variants.maxMissing());
+    values.put(Option.WINDOW, variants.window());
+    Options options = Options.NONE;
+    for (Map.Entry<Option, Object> value : values.entrySet()) {
+      options = value.getValue() == null ? options : options.with(value.getKey(), value.getValue());
+    }
+    return StudyOptions.of(data.toString(), options);
+  }
+
+  private static String listed(List<String> items) {
+    return items.isEmpty()
+        ? null
+        : String.join(
+            ",", items.stream().map(item -> item.contains(",") ? '"' + item + '"' : item).toList());
   }
 
   Inspection inspect() {

@@ -258,9 +258,9 @@ class TailTest {
         WideTest.of("energy")
             .withTail(1e-50)
             .withPermutations(999)
-            .withNull("permutation")
+            .withNull(WideTest.Null.PERMUTATION)
             .run(Samples.of(rows).withGroups(IntStream.range(0, 40).map(i -> i / 20).toArray()));
-    assertThat(result.nullLaw()).isEqualTo("tail");
+    assertThat(result.source()).isEqualTo(TestResult.Source.TAIL);
     // Two of the C(40, 20) arrangements part the line in the middle.
     assertThat(2 / 137_846_528_820.0).isBetween(result.pInterval()[0], result.pInterval()[1]);
   }

@@ -42,6 +42,10 @@ public record Result(
     static final Adjusted NONE = new Adjusted(Double.NaN, Double.NaN, Double.NaN);
   }
 
+  public Result {
+    diagnostics.seal();
+  }
+
   public Result(String method, double statistic, double z, PValue p, Diagnostics diagnostics) {
     this(
         new Key(method, null, 0, null, null),
@@ -90,6 +94,17 @@ public record Result(
         effect,
         diagnostics,
         null);
+  }
+
+  public Result withDiagnostics(Diagnostics other) {
+    return new Result(key, statistic, z, p, adjusted, effect, other, ranks);
+  }
+
+  /** Returns the share of the sum of squares that is explained, or NaN if it is not known. */
+  public double rSquared() {
+    return key.set == null && diagnostics.details().get("r_squared") instanceof Double own
+        ? own
+        : effect.rSquared();
   }
 
   public Result with(@Nullable DrawRanks other) {

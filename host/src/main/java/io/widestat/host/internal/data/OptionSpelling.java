@@ -1,5 +1,7 @@
 package io.widestat.host.internal.data;
 
+import java.util.List;
+
 /**
  * How a front end names an option. A message refers to one with a tag that holds its name and
  * perhaps a value, and is spelled once, where it reaches the user.
@@ -54,6 +56,11 @@ public interface OptionSpelling {
     return withBraces(message.substring(0, start))
         + spell(words[0], words.length > 1 ? words[1] : "")
         + apply(message.substring(end + 1));
+  }
+
+  /** Spells each of some messages. */
+  default List<String> apply(List<String> messages) {
+    return messages.stream().map(this::apply).toList();
   }
 
   private static String withBraces(String text) {

@@ -1,12 +1,16 @@
 package io.widestat.host.internal.methods;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What a test has to say besides its statistic and its p-value. A method fills it in. */
+/**
+ * What a test has to say besides its statistic and its p-value. A method fills it in, and the
+ * result that takes it seals it.
+ */
 public final class Diagnostics {
   /** How much is wanted, in rising order of cost. */
   public enum Depth {
@@ -33,17 +37,43 @@ public final class Diagnostics {
   private final Map<String, Object> details = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
   private final List<ProjectionFigure> projections = new ArrayList<>();
-  private final List<Loading> topFeatures = new ArrayList<>();
+  private List<Loading> topFeatures = List.of();
   private @Nullable String note;
   private double[] nullSample = {};
   private double @Nullable [] direction;
   private @Nullable PathFigure path;
   private @Nullable Ordination ordination;
+  private boolean sealed;
 
   public Diagnostics(Depth depth, NullDistribution source, double tiedShare) {
     this.depth = depth;
     this.source = source;
     this.tiedShare = tiedShare;
+  }
+
+  /** Ends the filling in. */
+  public void seal() {
+    sealed = true;
+  }
+
+  private void requireOpen() {
+    if (sealed) {
+      throw new IllegalStateException("these diagnostics belong to a result");
+    }
+  }
+
+  /** Returns a copy that is still open, with the largest loadings in place of the direction. */
+  public Diagnostics withLoadings(List<Loading> top) {
+    Diagnostics copy = new Diagnostics(depth, source, tiedShare);
+    copy.details.putAll(details);
+    copy.warnings.addAll(warnings);
+    copy.projections.addAll(projections);
+    copy.topFeatures = List.copyOf(top);
+    copy.note = note;
+    copy.nullSample = nullSample;
+    copy.path = path;
+    copy.ordination = ordination;
+    return copy;
   }
 
   public Depth depth() {
@@ -67,20 +97,22 @@ public final class Diagnostics {
    * @param value a String, Boolean, Integer, Long, Double, int[] or double[]
    */
   public void detail(String name, Object value) {
+    requireOpen();
     details.put(name, value);
   }
 
   public Map<String, Object> details() {
-    return details;
+    return Collections.unmodifiableMap(details);
   }
 
   /** Adds a warning that follows "method: ". A screen counts the sets with the same text. */
   public void warn(String warning) {
+    requireOpen();
     warnings.add(warning);
   }
 
   public List<String> warnings() {
-    return warnings;
+    return Collections.unmodifiableList(warnings);
   }
 
   /**
@@ -88,6 +120,7 @@ public final class Diagnostics {
    * which a second pass makes the loadings. With two or more groups the c_i sum to 0.
    */
   public void direction(double @Nullable [] coefficients) {
+    requireOpen();
     direction = coefficients;
   }
 
@@ -96,6 +129,7 @@ public final class Diagnostics {
   }
 
   public void ordination(Ordination figure) {
+    requireOpen();
     ordination = figure;
   }
 
@@ -104,6 +138,7 @@ public final class Diagnostics {
   }
 
   public void path(PathFigure figure) {
+    requireOpen();
     path = figure;
   }
 
@@ -113,16 +148,17 @@ public final class Diagnostics {
 
   /** Returns the list to add to: the observed projections, then for a report two permuted ones. */
   public List<ProjectionFigure> projections() {
-    return projections;
+    return sealed ? Collections.unmodifiableList(projections) : projections;
   }
 
-  /** Returns the list to add to: the largest loadings, largest first. */
+  /** Returns the largest loadings, largest first. */
   public List<Loading> topFeatures() {
     return topFeatures;
   }
 
   /** Says why the test could not be made. */
   public void note(String reason) {
+    requireOpen();
     note = reason;
   }
 
@@ -132,6 +168,7 @@ public final class Diagnostics {
 
   /** Keeps some draws, on the scale of the statistic, for a figure. */
   public void nullSample(double[] values) {
+    requireOpen();
     nullSample = values;
   }
 

@@ -34,18 +34,15 @@ public record Setting<T>(
 
   /** A setting that is off unless given. */
   public static Setting<Boolean> flag(String name, String help) {
-    return new Setting<>(
-        name,
-        "",
-        help,
-        Boolean.class,
-        false,
-        text ->
-            switch (text) {
-              case "true" -> true;
-              case "false" -> false;
-              default -> throw new Refusal("use true or false");
-            });
+    return new Setting<>(name, "", help, Boolean.class, false, Setting::parseFlag);
+  }
+
+  /** Reads true or false. */
+  public static boolean parseFlag(String text) {
+    if (!text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
+      throw new Refusal("use true or false");
+    }
+    return Boolean.parseBoolean(text);
   }
 
   /** A whole number from 1 to {@code most}. */

@@ -29,11 +29,6 @@ import org.jspecify.annotations.Nullable;
  * Matches feature sets to a study in one pass, which keeps only the features that some set names.
  */
 public final class SetMatching {
-  /** The sizes within which sets are tested by default. */
-  public static final int MIN_SIZE = 10;
-
-  public static final int MAX_SIZE = 500;
-
   /**
    * Another spelling is accepted if it adds this share to the exact matches; see {@link #match}.
    */

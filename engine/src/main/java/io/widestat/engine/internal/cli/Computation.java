@@ -1,0 +1,68 @@
+package io.widestat.engine.internal.cli;
+
+import io.widestat.engine.internal.request.Option;
+import io.widestat.engine.internal.request.Options;
+import io.widestat.engine.internal.run.Executor;
+import io.widestat.engine.internal.run.ExecutorProvider;
+import io.widestat.host.internal.analysis.Resources;
+import io.widestat.host.internal.data.Refusal;
+import io.widestat.host.internal.device.Devices;
+import io.widestat.kernels.internal.Backend;
+import io.widestat.kernels.internal.Precision;
+import io.widestat.kernels.internal.threads.Workers;
+import java.util.ServiceLoader;
+import java.util.function.Consumer;
+
+/** The threads, the device and the cluster of one command, and its line of progress. */
+final class Computation {
+  private static final int MOST_THREADS = 4096;
+
+  /** The work of a command. */
+  @FunctionalInterface
+  interface Work<T> {
+    T run(Resources resources, Executor executor, ProgressLine progress);
+  }
+
+  private Computation() {}
+
+  static Precision precision(Options options) {
+    return options.choice(Option.PRECISION, Precision.DOUBLE);
+  }
+
+  /** Opens what the options name, does the work, and closes it. Any thread may warn. */
+  static <T> T run(Options options, Terminal terminal, Consumer<String> warnings, Work<T> work) {
+    int threads =
+        options.count(Option.THREADS, Runtime.getRuntime().availableProcessors(), MOST_THREADS);
+    String device = options.get(Option.DEVICE, "auto", text -> text);
+    String master = options.text(Option.SPARK);
+    Precision precision = precision(options);
+    try (ProgressLine progress = ProgressLine.start(terminal);
+        Workers workers = new Workers(threads);
+        // On Spark, the device is that of the executors.
+        Backend backend =
+            Devices.open(master == null ? device : "cpu", precision, workers, warnings);
+        Executor executor =
+            master == null
+                ? Executor.LOCAL
+                : spark()
+                    .connect(
+                        new ExecutorProvider.Order(
+                            master,
+                            device,
+                            precision,
+                            terminal.arguments(),
+                            text -> terminal.note("note: " + text),
+                            warnings))) {
+      return work.run(new Resources(backend, workers, progress), executor, progress);
+    }
+  }
+
+  private static ExecutorProvider spark() {
+    return ServiceLoader.load(ExecutorProvider.class, ExecutorProvider.class.getClassLoader())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    "--spark: this copy of widestat comes without Spark; give the Spark jar to spark-submit, or use ./widestat in a checkout"));
+  }
+}

@@ -1,0 +1,156 @@
+package io.widestat.engine.internal.output;
+
+import io.widestat.engine.internal.result.Outcome;
+import io.widestat.engine.internal.study.design.Comparison;
+import io.widestat.host.internal.analysis.Result;
+import io.widestat.host.internal.data.OptionSpelling;
+import io.widestat.host.internal.methods.Loading;
+import io.widestat.host.internal.methods.Setting;
+import io.widestat.host.internal.resampling.DrawCounts;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What scripts read of a test or a screen: its JSON, and its rows for TSV and CSV. Members and
+ * columns may be added, never changed, and a new column goes last.
+ */
+record OutcomeMembers(Outcome outcome, OptionSpelling spelling) {
+  private static final int SCHEMA = 1;
+
+  Map<String, @Nullable Object> json() {
+    Map<String, @Nullable Object> json = new LinkedHashMap<>();
+    json.put("schema", SCHEMA);
+    describe(outcome.subject(), json);
+    json.put("seed", outcome.specification().seed());
+    json.put("alpha", outcome.specification().alpha());
+    json.put("device", outcome.device());
+    json.put("warnings", spelling.apply(outcome.warnings()));
+    if (outcome.many()) {
+      json.put("hypotheses", Json.each(outcome.sections(), this::hypothesis));
+    } else if (outcome.screen()) {
+      json.put("background_r_squared", outcome.sections().get(0).backgroundRSquared());
+    }
+    json.put("results", Json.each(outcome.results(), rows(true)));
+    return json;
+  }
+
+  private static void describe(Outcome.Subject subject, Map<String, @Nullable Object> json) {
+    json.put("samples", subject.sampleIds().size());
+    json.put("features", subject.features());
+    json.put("groups", subject.groups());
+    json.put("sample_ids", subject.sampleIds());
+  }
+
+  private Map<String, @Nullable Object> hypothesis(Outcome.Section section) {
+    Comparison comparison = Objects.requireNonNull(section.comparison());
+    Map<String, @Nullable Object> json = new LinkedHashMap<>();
+    json.put("contrast", comparison.contrast());
+    json.put("by", comparison.by());
+    if (section.note() != null) {
+      json.put("note", spelling.apply(section.note()));
+      return json;
+    }
+    describe(section.subject(), json);
+    if (outcome.screen()) {
+      json.put("background_r_squared", section.backgroundRSquared());
+    }
+    return json;
+  }
+
+  /** Returns the members of each result, or else its cells, which every row has alike. */
+  Function<Result, Map<String, @Nullable Object>> rows(boolean json) {
+    boolean explained =
+        outcome.screen()
+            || outcome.results().stream()
+                .anyMatch(result -> result.diagnostics().details().containsKey("r_squared"));
+    return result -> row(result, json, explained);
+  }
+
+  private Map<String, @Nullable Object> row(Result result, boolean json, boolean explained) {
+    Map<String, @Nullable Object> row = new LinkedHashMap<>();
+    if (outcome.screen()) {
+      row.put("set", result.key().set());
+      row.put("size", result.key().size());
+    }
+    row.put("method", result.method());
+    row.put("statistic", result.statistic());
+    row.put("p_value", result.pValue());
+    if (json) {
+      row.put("log10_p", result.p().log10());
+    }
+    if (outcome.screen()) {
+      row.put("q_value", result.adjusted().q());
+    }
+    if (outcome.specification().inference().fwer()) {
+      row.put("fwer_p_value", result.adjusted().familyWise());
+    }
+    row.put("log10_p", result.p().log10());
+    row.put("null", Setting.word(result.p().source()));
+    DrawCounts count = result.p().counts();
+    if (count != null || !json) {
+      row.put("draws", count == null ? null : count.draws());
+      row.put("exceedances", count == null ? null : count.exceedances());
+      row.put("z", result.z());
+    }
+    if (json) {
+      nested(result, row);
+    } else {
+      flat(result, row);
+    }
+    String note = result.diagnostics().note();
+    if (note != null || !json) {
+      row.put("note", note == null ? null : spelling.apply(note));
+    }
+    if (explained) {
+      row.put("r_squared", result.rSquared());
+    }
+    if (outcome.screen()) {
+      row.put("spread_ratio", result.effect().spreadRatio());
+    }
+    if (outcome.many()) {
+      row.put("contrast", result.key().contrast());
+      row.put("by", result.key().by());
+      row.put("global_q_value", result.adjusted().globalQ());
+    }
+    if (json) {
+      row.put("details", result.diagnostics().details());
+    }
+    return row;
+  }
+
+  private void nested(Result result, Map<String, @Nullable Object> row) {
+    DrawCounts count = result.p().counts();
+    if (count != null) {
+      row.put("p_interval", count.interval());
+    }
+    List<Loading> top = result.diagnostics().topFeatures();
+    if (outcome.screen() || !top.isEmpty()) {
+      row.put(
+          "top_features",
+          Json.each(
+              top,
+              each ->
+                  new TreeMap<String, Object>(
+                      Map.of("feature", each.feature(), "loading", each.loading()))));
+    }
+  }
+
+  private static void flat(Result result, Map<String, @Nullable Object> row) {
+    DrawCounts count = result.p().counts();
+    double[] interval = count == null ? new double[] {Double.NaN, Double.NaN} : count.interval();
+    row.put("p_lower", interval[0]);
+    row.put("p_upper", interval[1]);
+    row.put("reject_probability", result.diagnostics().details().get("reject_probability"));
+    StringJoiner features = new StringJoiner(";");
+    for (Loading loading : result.diagnostics().topFeatures()) {
+      features.add(loading.feature() + ":" + CellFormat.rounded(loading.loading(), 4));
+    }
+    row.put("top_features", features.length() == 0 ? null : features.toString());
+  }
+}
