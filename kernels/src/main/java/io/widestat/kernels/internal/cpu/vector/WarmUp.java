@@ -2,6 +2,7 @@ package io.widestat.kernels.internal.cpu.vector;
 
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
 
 /**
  * Decides whether a kernel runs on vectors or on its scalar version, which gives the same bits.
@@ -67,20 +68,22 @@ final class WarmUp {
 
   void start(TrainingRun trainingRun) {
     decided = true;
-    Thread thread = new Thread(() -> vector = wins(trainingRun), "widestat-warm-up");
+    Thread thread =
+        new Thread(() -> vector = wins(trainingRun, System::nanoTime), "widestat-warm-up");
     thread.setDaemon(true);
     thread.start();
   }
 
-  private static boolean wins(TrainingRun trainingRun) {
+  /** Runs both kernels in turn, and returns whether the vector kernel caught up. */
+  static boolean wins(TrainingRun trainingRun, LongSupplier clock) {
     long scalarTime = Long.MAX_VALUE;
     int wins = 0;
     for (int run = 0; run < MOST_RUNS && wins < WINS; run++) {
-      long start = System.nanoTime();
+      long start = clock.getAsLong();
       trainingRun.run(false);
-      long middle = System.nanoTime();
+      long middle = clock.getAsLong();
       trainingRun.run(true);
-      long end = System.nanoTime();
+      long end = clock.getAsLong();
       // The best time, because this thread may lose its core in the middle of a run.
       scalarTime = Math.min(scalarTime, middle - start);
       long allowed = run < STRICT_RUNS ? scalarTime : 2 * scalarTime;

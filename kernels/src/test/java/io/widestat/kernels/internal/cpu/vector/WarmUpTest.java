@@ -7,9 +7,11 @@ import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Precision;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -33,42 +35,55 @@ class WarmUpTest {
     assertThat(new WarmUp(KernelChoice.SCALAR).due(Long.MAX_VALUE)).isFalse();
   }
 
-  @Test
-  void movesToVectorsOnlyOnceTheyAreTheFaster() throws InterruptedException {
-    WarmUp warmUp = new WarmUp(KernelChoice.FASTER);
-    CountDownLatch slowRuns = new CountDownLatch(10);
-    AtomicBoolean compiled = new AtomicBoolean();
-    warmUp.start(
-        vector -> {
-          long end = System.nanoTime() + (!vector ? 200_000 : compiled.get() ? 0 : 20_000_000);
-          while (System.nanoTime() < end) {
-            LockSupport.parkNanos(100_000);
-          }
-          if (vector) {
-            slowRuns.countDown();
-          }
-        });
-    slowRuns.await();
-    assertThat(warmUp.vector()).isFalse();
-    compiled.set(true);
-    while (!warmUp.vector()) {
-      Thread.sleep(1);
+  /** Returns after how many runs the vectors win, or 0. A scalar run takes 100 ticks. */
+  private static int runsToWin(IntUnaryOperator vectorTicks) {
+    AtomicLong clock = new AtomicLong();
+    AtomicInteger runs = new AtomicInteger();
+    // An interrupted thread skips the pauses between runs, which would add up to seconds.
+    Thread.currentThread().interrupt();
+    try {
+      WarmUp.TrainingRun kernel =
+          vector -> clock.addAndGet(vector ? vectorTicks.applyAsInt(runs.incrementAndGet()) : 100);
+      return WarmUp.wins(kernel, clock::get) ? runs.get() : 0;
+    } finally {
+      Thread.interrupted();
     }
   }
 
   @Test
-  void movesToVectorsThatAShortRunShowsOnlyAsLevel() throws InterruptedException {
+  void vectorsWinOnceTheyAreTheFasterThreeTimesInARow() {
+    assertThat(runsToWin(run -> run <= 10 ? 10_000 : 50)).isEqualTo(13);
+    assertThat(runsToWin(run -> run <= 10 && run % 3 == 0 ? 10_000 : 50)).isEqualTo(12);
+  }
+
+  @Test
+  void vectorsThatAShortRunShowsOnlyAsLevelWinAfterALongWait() {
+    assertThat(runsToWin(run -> 130)).isBetween(1000, 1100);
+  }
+
+  @Test
+  void vectorsThatStaySlowNeverWin() {
+    assertThat(runsToWin(run -> 200)).isZero();
+  }
+
+  @Test
+  void workMovesToVectorsOnlyWhenTheirTrialHasEnded() throws Exception {
     WarmUp warmUp = new WarmUp(KernelChoice.FASTER);
+    CompletableFuture<Thread> trial = new CompletableFuture<>();
+    CompletableFuture<Void> proceed = new CompletableFuture<>();
     warmUp.start(
         vector -> {
-          long end = System.nanoTime() + (vector ? 130_000 : 100_000);
-          while (System.nanoTime() < end) {
-            Thread.onSpinWait();
+          trial.complete(Thread.currentThread());
+          proceed.join();
+          if (!vector) {
+            LockSupport.parkNanos(1_000_000);
           }
         });
-    while (!warmUp.vector()) {
-      Thread.sleep(1);
-    }
+    Thread thread = trial.get();
+    assertThat(warmUp.vector()).isFalse();
+    proceed.complete(null);
+    thread.join();
+    assertThat(warmUp.vector()).isTrue();
   }
 
   /** A warm-up runs on a thread of its own, where a fault would go unseen and leave all slow. */
