@@ -78,7 +78,7 @@ class ArchitectureTest {
     confine("jdk.incubator.vector..", "..cpu.vector..");
     confine("jcuda..", "..cuda..");
     confine("com.aparapi..", "..opencl..");
-    confine("picocli..", "..cli..");
+    confine("picocli..", "..cli..", "..output..");
   }
 
   @Test

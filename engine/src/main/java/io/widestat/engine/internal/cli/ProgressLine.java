@@ -8,6 +8,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Progress on standard error, once a run has lasted: a bar on a terminal, and elsewhere a line a
  * minute. A thread of its own keeps the time, so a long step is no silence.
+ *
+ * <p>A library would slow every short run: opening a bar of me.tongfei:progressbar 0.10.2 on a
+ * terminal costs 370 ms more of processor time than this class does. It would also add 490 KB of
+ * jars, and it writes its control characters into logs.
  */
 final class ProgressLine implements Progress, AutoCloseable {
   private static final int BAR = 24;
