@@ -20,7 +20,12 @@ import java.util.stream.IntStream;
  * if its probability falls more slowly above that, and so its mean excess over those levels is
  * larger. The search is a heuristic: it can miss a small basin, or a small difference of excess.
  */
-final class ClusterSearch {
+record ClusterSearch(
+    Walk walk,
+    Randomisation.OfLabels randomisation,
+    double cutoff,
+    CounterRandom random,
+    Runnable poll) {
   private static final int FREE_ASCENTS = 4;
 
   /** Outliers draw most free ascents towards the observed labels, so these may not go that way. */
@@ -51,25 +56,6 @@ final class ClusterSearch {
   private static final double NEAR = 2;
 
   private record Cluster(Particle member, double excessRatio) {}
-
-  private final Walk walk;
-  private final Randomisation.OfLabels randomisation;
-  private final double cutoff;
-  private final CounterRandom random;
-  private final Runnable poll;
-
-  ClusterSearch(
-      Walk walk,
-      Randomisation.OfLabels randomisation,
-      double cutoff,
-      CounterRandom random,
-      Runnable poll) {
-    this.walk = walk;
-    this.randomisation = randomisation;
-    this.cutoff = cutoff;
-    this.random = random;
-    this.poll = poll;
-  }
 
   /** Returns a member of each such cluster, in the last level; the largest excess comes first. */
   List<Particle> find(Particle observed, List<Level> levels, List<Particle> survivors) {

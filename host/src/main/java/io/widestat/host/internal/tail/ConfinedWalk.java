@@ -45,14 +45,4 @@ final class ConfinedWalk extends Walk {
   double distance(Particle a, Particle b) {
     return free.distance(a, b);
   }
-
-  @Override
-  double logArrangements() {
-    return free.logArrangements();
-  }
-
-  @Override
-  double mixingMoves() {
-    return free.mixingMoves();
-  }
 }

@@ -2,6 +2,7 @@ package io.widestat.host.internal.tail;
 
 import io.widestat.kernels.internal.QuadraticForm;
 import io.widestat.kernels.internal.draws.CounterRandom;
+import io.widestat.kernels.internal.linalg.Dense;
 
 /**
  * Swaps among three or more groups. With y_x the sum of A's rows over group x, moving sample i from
@@ -15,7 +16,7 @@ final class ManyLabelWalk extends Walk {
   private final Slots slots;
 
   ManyLabelWalk(QuadraticForm form, Slots slots, double tie) {
-    super(tie);
+    super(form.matrix().rows(), slots, tie);
     this.slots = slots;
     rows = form.matrix().toArrays();
     weights = form.weights().toArrays();
@@ -26,7 +27,7 @@ final class ManyLabelWalk extends Walk {
   Particle start(byte[] labels) {
     double[][] sums = new double[weights.length][rows.length];
     for (int i = 0; i < rows.length; i++) {
-      add(sums[labels[i]], rows[i], 1);
+      Dense.add(sums[labels[i]], 1, rows[i]);
     }
     double[] terms = new double[rows.length];
     for (int x = 0; x < weights.length; x++) {
@@ -80,15 +81,5 @@ final class ManyLabelWalk extends Walk {
       }
     }
     return sum;
-  }
-
-  @Override
-  double logArrangements() {
-    return slots.logArrangements();
-  }
-
-  @Override
-  double mixingMoves() {
-    return slots.mixingSwaps();
   }
 }

@@ -82,7 +82,7 @@ public final class MultilevelSplitting {
 
   private TailEstimate estimate(double floor) {
     // The observed arrangement itself always counts.
-    double least = Math.exp(-walk.logArrangements());
+    double least = Math.exp(-walk.logArrangements);
     double logFloor = Math.log(Math.max(floor, least));
     Randomisation.OfLabels randomisation = (Randomisation.OfLabels) hypothesis.randomisation();
     Particle observed = observed();

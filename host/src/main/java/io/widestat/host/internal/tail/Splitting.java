@@ -21,8 +21,17 @@ import java.util.function.Predicate;
  * walk mixes badly it errs upwards. With a reference drawn uniformly from the tail it would be
  * unbiased for 1/p, which is what keeps a test's level. The observed labels sit at the tail's edge,
  * so that holds only approximately.
+ *
+ * @param cutoff in the walk's values, which tie within the cells of a grid that starts here
  */
-final class Splitting {
+record Splitting(
+    Hypothesis hypothesis,
+    Walk walk,
+    Particle reference,
+    double cutoff,
+    double cell,
+    CounterRandom random,
+    Runnable poll) {
   private static final int ADAPTIVE_PARTICLES = 32;
 
   /** Particles × levels of the conditional run, so that p-values near a threshold get the most. */
@@ -59,39 +68,11 @@ final class Splitting {
       List<Level> levels,
       List<Particle> survivors) {}
 
-  private final Hypothesis hypothesis;
-  private final Walk walk;
-  private final Particle reference;
-  private final CounterRandom random;
-  private final Runnable poll;
-
-  /** In the walk's values. Values tie within the cells of a grid that starts here. */
-  private final double cutoff;
-
-  private final double cell;
-
-  Splitting(
-      Hypothesis hypothesis,
-      Walk walk,
-      Particle reference,
-      double cutoff,
-      double cell,
-      CounterRandom random,
-      Runnable poll) {
-    this.hypothesis = hypothesis;
-    this.walk = walk;
-    this.reference = reference;
-    this.cutoff = cutoff;
-    this.cell = cell;
-    this.random = random;
-    this.poll = poll;
-  }
-
   /** Makes both runs, which are larger at each attempt after the first, numbered 0. */
   Runs run(double logFloor, int attempt) {
     int growth = (int) Math.pow(GROWTH, attempt);
     List<Level> levels = new ArrayList<>();
-    double moves = Math.max(FEWEST_MOVES, MOVES * walk.mixingMoves()) * (1 << attempt);
+    double moves = Math.max(FEWEST_MOVES, MOVES * walk.mixingMoves) * (1 << attempt);
     Particles first = population(growth * ADAPTIVE_PARTICLES);
     boolean reached = climb(first, levels, moves, logFloor);
     Predicate<Particle> counts = particle -> !reached || particle.value >= cutoff;

@@ -23,9 +23,8 @@ final class TwoLabelWalk extends Walk {
 
   private final @Nullable Slots slots;
 
-  /** Flips signs if there are no slots. */
   TwoLabelWalk(QuadraticForm form, @Nullable Slots slots, double tie) {
-    super(tie);
+    super(form.matrix().rows(), slots, tie);
     this.slots = slots;
     samples = form.matrix().rows();
     double[] w = form.weights().values();
@@ -47,37 +46,20 @@ final class TwoLabelWalk extends Walk {
   @Override
   Particle start(byte[] labels) {
     double[] gains = rows[samples].clone();
-    int[] members = new int[samples];
+    double[][] members = new double[samples][];
     int count = 0;
     for (int i = 0; i < samples; i++) {
-      members[count] = i;
+      members[count] = rows[i];
       count += labels[i];
     }
-    addRows(gains, members, count);
+    Dense.addRows(gains, members, count);
     double value = 0;
-    for (int m = 0; m < count; m++) {
+    for (int i = 0; i < samples; i++) {
       // The gains hold each pair twice.
-      value += (gains[members[m]] + rows[samples][members[m]]) / 2;
+      value += labels[i] * (gains[i] + rows[samples][i]) / 2;
     }
     int[] filled = slots == null ? new int[0] : slots.fill(labels);
     return new Particle(labels, filled, new double[][] {gains}, value);
-  }
-
-  /** Four rows share a pass over the sums, whose order does not matter because they are exact. */
-  private void addRows(double[] sums, int[] members, int count) {
-    int m = 0;
-    for (; m + 4 <= count; m += 4) {
-      add(sums, rows[members[m]], rows[members[m + 1]], rows[members[m + 2]], rows[members[m + 3]]);
-    }
-    for (; m < count; m++) {
-      add(sums, rows[members[m]], 1);
-    }
-  }
-
-  private static void add(double[] sums, double[] a, double[] b, double[] c, double[] d) {
-    for (int k = 0; k < sums.length; k++) {
-      sums[k] += (a[k] + b[k]) + (c[k] + d[k]);
-    }
   }
 
   @Override
@@ -140,7 +122,7 @@ final class TwoLabelWalk extends Walk {
         progress += progress(value - particle.value);
         particle.value = value;
         particle.labels[i] ^= 1;
-        add(gains, rows[i], sign);
+        Dense.add(gains, sign, rows[i]);
       }
     }
     return progress;
@@ -154,15 +136,5 @@ final class TwoLabelWalk extends Walk {
       sum += change * (a.sums[0][i] - b.sums[0][i] + change * diagonal[i]);
     }
     return sum / 2;
-  }
-
-  @Override
-  double logArrangements() {
-    return slots == null ? samples * Math.log(2) : slots.logArrangements();
-  }
-
-  @Override
-  double mixingMoves() {
-    return slots == null ? samples / 2.0 : slots.mixingSwaps();
   }
 }

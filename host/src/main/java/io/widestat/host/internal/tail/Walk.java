@@ -4,6 +4,7 @@ import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.kernels.internal.QuadraticForm;
 import io.widestat.kernels.internal.draws.CounterRandom;
 import io.widestat.kernels.internal.draws.Randomisation;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A Metropolis walk that leaves the uniform distribution on the arrangements above a threshold
@@ -11,14 +12,24 @@ import io.widestat.kernels.internal.draws.Randomisation;
  * the samples, and an accepted one costs one.
  */
 abstract sealed class Walk permits TwoLabelWalk, ManyLabelWalk, ConfinedWalk {
+  final double logArrangements;
+
+  /** The mean number of moves that part two random arrangements. */
+  final double mixingMoves;
+
   private final double tie;
 
-  Walk(double tie) {
+  /** Flips signs if there are no slots. */
+  Walk(int samples, @Nullable Slots slots, double tie) {
+    logArrangements = slots == null ? samples * Math.log(2) : slots.logArrangements();
+    mixingMoves = slots == null ? samples / 2.0 : slots.mixingSwaps();
     this.tie = tie;
   }
 
   Walk(Walk other) {
-    this(other.tie);
+    logArrangements = other.logArrangements;
+    mixingMoves = other.mixingMoves;
+    tie = other.tie;
   }
 
   /** Takes the distance up to which two values are equal. */
@@ -66,11 +77,6 @@ abstract sealed class Walk permits TwoLabelWalk, ManyLabelWalk, ConfinedWalk {
     return Math.abs(first - second) > tie;
   }
 
-  abstract double logArrangements();
-
-  /** Returns the mean number of moves that part two random arrangements. */
-  abstract double mixingMoves();
-
   /**
    * Rounds rows to a grid on which every sum over a column is exact. Sums that are updated
    * thousands of times then never drift, so equal arrangements keep equal values.
@@ -92,12 +98,6 @@ abstract sealed class Walk permits TwoLabelWalk, ManyLabelWalk, ConfinedWalk {
       for (int k = 0; k < sizes.length; k++) {
         row[k] = (row[k] + offset) - offset;
       }
-    }
-  }
-
-  static void add(double[] sums, double[] row, double sign) {
-    for (int k = 0; k < sums.length; k++) {
-      sums[k] += sign * row[k];
     }
   }
 

@@ -28,14 +28,10 @@ public final class CentroidBound {
   public CentroidBound(SampleSpace space) {
     gram = space.gram();
     rowSums = new double[gram.length];
-    double sum = 0;
     for (int i = 0; i < gram.length; i++) {
-      for (double entry : gram[i]) {
-        rowSums[i] += entry;
-      }
-      sum += rowSums[i];
+      rowSums[i] = Dense.sum(gram[i]);
     }
-    total = sum;
+    total = Dense.sum(rowSums);
     slack = slack(space);
   }
 

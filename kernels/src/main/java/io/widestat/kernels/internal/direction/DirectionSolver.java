@@ -52,11 +52,7 @@ public abstract sealed class DirectionSolver permits CentroidSolver, DwdSolver, 
   public final DirectionFit fit(byte[] labels) {
     double value = value(new TwoGroupLabels(Labels.of(labels), 0), Double.NaN);
     double[] centred = projections.clone();
-    double sum = 0;
-    for (double projection : centred) {
-      sum += projection;
-    }
-    Dense.subtract(centred, sum / centred.length);
+    Dense.subtract(centred, Dense.sum(centred) / centred.length);
     return new DirectionFit(labels, value, centred, coefficients());
   }
 

@@ -58,9 +58,7 @@ final class DwdNewton {
       double shift = newtonStep(w, Math.min(residual, 1e-3), move);
       margins(move, shift, change);
       double length = search(change);
-      for (int k = 0; k < w.length; k++) {
-        w[k] += length * move[k];
-      }
+      Dense.add(w, length, move);
       b += length * shift;
     }
     return false;

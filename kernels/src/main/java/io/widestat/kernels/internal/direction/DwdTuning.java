@@ -53,22 +53,9 @@ public record DwdTuning(
     return label == 0 ? firstMargin : secondMargin;
   }
 
-  /** Returns the starting state v of a label, whose proximal point is its starting margin. */
-  public double state(int label) {
-    return margin(label) - lead(label);
-  }
-
   /** Returns the starting r − v of a sample of weight 1. */
   public double lead(int label) {
     return step / (margin(label) * margin(label));
-  }
-
-  /**
-   * Returns the factor that turns |Z't|² of the first iteration into |x̄ − ȳ|², at equal weights.
-   */
-  public double centroidFactor(int m, int n) {
-    double contrast = (2 * (firstMargin + secondMargin) - state(0) - state(1)) * m * n / (m + n);
-    return 1 / (contrast * contrast);
   }
 
   /** Returns the proximal point at v for a weight of 1/slack, by a Newton step from the last. */

@@ -179,10 +179,7 @@ final class SvmSolver extends DirectionSolver {
       c[free.member(position)] -= step * weights[position];
     }
     if (leavesHull) {
-      double[] normal = free.normal();
-      for (int i = 0; i < g.length; i++) {
-        g[i] += step * normal[i];
-      }
+      Dense.add(g, step, free.normal());
     }
   }
 

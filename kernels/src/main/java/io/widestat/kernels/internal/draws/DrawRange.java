@@ -50,10 +50,11 @@ public record DrawRange(
 
   private void forEachDraw(Workers workers, IntConsumer draw) {
     int step = Math.max(1, TASK_BYTES / randomisation.drawBytes());
-    workers.forEach(
-        (count + step - 1) / step,
-        task -> {
-          for (int b = task * step; b < Math.min(count, (task + 1) * step); b++) {
+    workers.forRanges(
+        count,
+        step,
+        (from, to) -> {
+          for (int b = from; b < to; b++) {
             draw.accept(b);
           }
         });

@@ -45,12 +45,12 @@ final class BitPlanes {
 
   /** Takes the variants of a run, which are at most as many as these rows were made for. */
   void fill(PackedGenotypes run, Workers workers) {
-    int words = words(run.features());
-    workers.forEach(
-        (words + TASK_WORDS - 1) / TASK_WORDS,
-        task -> {
+    workers.forRanges(
+        words(run.features()),
+        TASK_WORDS,
+        (from, to) -> {
           long[] square = new long[Long.SIZE];
-          for (int w = task * TASK_WORDS; w < Math.min(words, (task + 1) * TASK_WORDS); w++) {
+          for (int w = from; w < to; w++) {
             fill(run, w, square);
           }
         });

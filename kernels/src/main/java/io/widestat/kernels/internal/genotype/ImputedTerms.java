@@ -4,6 +4,7 @@ import static io.widestat.kernels.internal.arrays.PackedGenotypes.MISSING;
 
 import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.arrays.PackedGenotypes;
+import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.threads.Workers;
 
 /**
@@ -38,10 +39,11 @@ final class ImputedTerms implements DifferenceCounts.Correction {
 
   void add(PackedGenotypes run, BitPlanes planes, Workers workers) {
     double[][] terms = new double[run.features()][];
-    workers.forEach(
-        (terms.length + VARIANTS - 1) / VARIANTS,
-        task -> {
-          for (int k = task * VARIANTS; k < Math.min(terms.length, (task + 1) * VARIANTS); k++) {
+    workers.forRanges(
+        terms.length,
+        VARIANTS,
+        (from, to) -> {
+          for (int k = from; k < to; k++) {
             terms[k] = terms(run.levels()[k]);
           }
         });
@@ -73,7 +75,7 @@ final class ImputedTerms implements DifferenceCounts.Correction {
         }
       }
       for (int i = 0; i < samples; i++) {
-        addRows(chosen, choose(missing[i], first, end, rows, chosen), sums[strip][i]);
+        Dense.addRows(sums[strip][i], chosen, choose(missing[i], first, end, rows, chosen));
       }
     }
   }
@@ -88,37 +90,6 @@ final class ImputedTerms implements DifferenceCounts.Correction {
       }
     }
     return count;
-  }
-
-  private static void addRows(double[][] rows, int count, double[] sum) {
-    int r = 0;
-    for (; r + 4 <= count; r += 4) {
-      add(rows[r], rows[r + 1], rows[r + 2], rows[r + 3], sum);
-    }
-    if (r + 2 <= count) {
-      add(rows[r++], rows[r++], sum);
-    }
-    if (r < count) {
-      add(rows[r], sum);
-    }
-  }
-
-  private static void add(double[] a, double[] b, double[] c, double[] d, double[] sum) {
-    for (int j = 0; j < sum.length; j++) {
-      sum[j] += (a[j] + b[j]) + (c[j] + d[j]);
-    }
-  }
-
-  private static void add(double[] a, double[] b, double[] sum) {
-    for (int j = 0; j < sum.length; j++) {
-      sum[j] += a[j] + b[j];
-    }
-  }
-
-  private static void add(double[] a, double[] sum) {
-    for (int j = 0; j < sum.length; j++) {
-      sum[j] += a[j];
-    }
   }
 
   @Override

@@ -46,6 +46,15 @@ public final class Dense {
     return squares;
   }
 
+  /** Returns the sum in index order, without the compensation of a stream. */
+  public static double sum(double[] values) {
+    double sum = 0;
+    for (double value : values) {
+      sum += value;
+    }
+    return sum;
+  }
+
   public static void scale(double[] values, double factor) {
     for (int i = 0; i < values.length; i++) {
       values[i] *= factor;
@@ -61,6 +70,44 @@ public final class Dense {
   public static void subtract(double[] values, double amount) {
     for (int i = 0; i < values.length; i++) {
       values[i] -= amount;
+    }
+  }
+
+  /** Adds a multiple of x to a sum. */
+  public static void add(double[] sum, double factor, double[] x) {
+    add(sum, factor, x, sum.length);
+  }
+
+  /** Both arrays start at 0, without which the compiler would not vectorise the loop. */
+  public static void add(double[] sum, double factor, double[] x, int count) {
+    for (int i = 0; i < count; i++) {
+      sum[i] += factor * x[i];
+    }
+  }
+
+  /** Adds the first rows to a sum. Several share a pass, whose loads and stores are the cost. */
+  public static void addRows(double[] sum, double[][] rows, int count) {
+    int r = 0;
+    for (; r + 4 <= count; r += 4) {
+      addFour(sum, rows[r], rows[r + 1], rows[r + 2], rows[r + 3]);
+    }
+    if (r + 2 <= count) {
+      addTwo(sum, rows[r++], rows[r++]);
+    }
+    if (r < count) {
+      add(sum, 1, rows[r]);
+    }
+  }
+
+  private static void addFour(double[] sum, double[] a, double[] b, double[] c, double[] d) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += (a[i] + b[i]) + (c[i] + d[i]);
+    }
+  }
+
+  private static void addTwo(double[] sum, double[] a, double[] b) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += a[i] + b[i];
     }
   }
 

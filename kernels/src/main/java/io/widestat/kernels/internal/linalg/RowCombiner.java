@@ -13,7 +13,7 @@ public interface RowCombiner {
           addFour(rows, weights, k, sum);
         }
         for (; k < count; k++) {
-          addOne(rows[k], weights[k], sum);
+          Dense.add(sum, weights[k], rows[k]);
         }
       };
 
@@ -40,12 +40,6 @@ public interface RowCombiner {
     double wd = weights[k + 3];
     for (int i = 0; i < sum.length; i++) {
       sum[i] = sum[i] + wa * a[i] + wb * b[i] + wc * c[i] + wd * d[i];
-    }
-  }
-
-  private static void addOne(double[] row, double weight, double[] sum) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += weight * row[i];
     }
   }
 }

@@ -2,8 +2,8 @@ package io.widestat.kernels.internal.space;
 
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.linalg.Dense;
+import io.widestat.kernels.internal.linalg.RowCombiner;
 import io.widestat.kernels.internal.linalg.SymmetricEigen;
-import java.util.Arrays;
 
 /**
  * The centred samples Z (N × r) along their principal axes under the weights D, so that Z'D1 = 0
@@ -33,9 +33,7 @@ public record PrincipalAxes(
     double[][] centred = coordinates.byAxis();
     int rank = centred.length;
     int samples = weights.length;
-    double[] ones = new double[samples];
-    Arrays.fill(ones, 1);
-    double totalWeight = Dense.dot(ones, weights);
+    double totalWeight = Dense.sum(weights);
     for (double[] axis : centred) {
       Dense.subtract(axis, Dense.dot(axis, weights) / totalWeight);
     }
@@ -54,7 +52,7 @@ public record PrincipalAxes(
     double largest = 0;
     for (int k = 0; k < rank; k++) {
       eigenvalues[k] = squares(byAxis[k], weights);
-      total[k] = Dense.dot(byAxis[k], ones);
+      total[k] = Dense.sum(byAxis[k]);
       largest = Math.max(largest, eigenvalues[k]);
     }
     return new PrincipalAxes(
@@ -83,32 +81,15 @@ public record PrincipalAxes(
     int count = members.length;
     double[] sum = total.clone();
     Dense.scale(sum, -(double) count / bySample.length);
-    int k = 0;
-    for (; k + 4 <= count; k += 4) {
-      addFour(members, k, sum);
+    double[][] rows = new double[count][];
+    double[] ones = new double[count];
+    for (int k = 0; k < count; k++) {
+      rows[k] = bySample[members[k]];
+      ones[k] = 1;
     }
-    for (; k < count; k++) {
-      add(bySample[members[k]], sum);
-    }
+    RowCombiner.PLAIN.add(rows, ones, count, sum);
     double factor = 1.0 / split.first() + 1.0 / split.second();
     return factor * factor * Dense.dot(sum, sum);
-  }
-
-  /** A row is too short to repay the start of a loop of its own. */
-  private void addFour(int[] members, int from, double[] sum) {
-    double[] a = bySample[members[from]];
-    double[] b = bySample[members[from + 1]];
-    double[] c = bySample[members[from + 2]];
-    double[] d = bySample[members[from + 3]];
-    for (int k = 0; k < sum.length; k++) {
-      sum[k] = sum[k] + a[k] + b[k] + c[k] + d[k];
-    }
-  }
-
-  private static void add(double[] row, double[] sum) {
-    for (int k = 0; k < sum.length; k++) {
-      sum[k] += row[k];
-    }
   }
 
   /** Returns the eigenvectors of a symmetric matrix, as rows. */

@@ -69,6 +69,35 @@ public final class Workers implements AutoCloseable {
     }
   }
 
+  /** Runs the tasks in order, and at most so many at once. After a failure no more start. */
+  public void forEach(int count, int atOnce, IntConsumer task) {
+    AtomicInteger next = new AtomicInteger();
+    forEach(
+        Math.min(count, atOnce),
+        thread -> {
+          try {
+            for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
+              Cancellation.poll();
+              task.accept(i);
+            }
+          } finally {
+            next.set(count);
+          }
+        });
+  }
+
+  /** A task for the indices from one up to, but without, another. */
+  public interface Range {
+    void run(int from, int to);
+  }
+
+  /** Cuts the indices 0 to count − 1 into ranges of one length, and runs a task for each. */
+  public void forRanges(int count, int length, Range task) {
+    forEach(
+        (count + length - 1) / length,
+        i -> task.run(i * length, Math.min(count, (i + 1) * length)));
+  }
+
   private void start() {
     for (int i = 1; i < threads && !started; i++) {
       Thread thread = new Thread(() -> work(null, false), "widestat-worker-" + i);
@@ -179,22 +208,5 @@ public final class Workers implements AutoCloseable {
       this.count = count;
       this.task = task;
     }
-  }
-
-  /** Runs the tasks in order, at most {@code lanes} at once. After a failure no more start. */
-  public void forEach(int count, int lanes, IntConsumer task) {
-    AtomicInteger next = new AtomicInteger();
-    forEach(
-        Math.min(count, lanes),
-        lane -> {
-          try {
-            for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
-              Cancellation.poll();
-              task.accept(i);
-            }
-          } finally {
-            next.set(count);
-          }
-        });
   }
 }

@@ -45,13 +45,12 @@ public record Separations(Matrix agreement, int hyperplanes, int degenerate) {
     subsets.forEach(
         (first, round) -> {
           Sides sides = new Sides(n, (round.size() + Long.SIZE - 1) / Long.SIZE);
-          workers.forEach(
-              sides.words,
-              word -> {
-                List<int[]> some =
-                    round.subList(word * Long.SIZE, Math.min(round.size(), (word + 1) * Long.SIZE));
-                degenerate.addAndGet(sides.fill(word, points, some, backend));
-              });
+          workers.forRanges(
+              round.size(),
+              Long.SIZE,
+              (from, to) ->
+                  degenerate.addAndGet(
+                      sides.fill(from / Long.SIZE, points, round.subList(from, to), backend)));
           workers.forEach(n, i -> sides.addAgreement(i, agreement));
         });
     int hyperplanes = (int) subsets.count();
@@ -82,7 +81,7 @@ public record Separations(Matrix agreement, int hyperplanes, int degenerate) {
 
   /** The sides of each target, two bits per hyperplane, so that 64 products take two bit counts. */
   private static final class Sides {
-    final int words;
+    private final int words;
     private final long[] off;
     private final long[] negative;
 

@@ -54,12 +54,12 @@ record SymmetrisedLifts(HyperplaneSubsets subsets, int wanted) {
     AtomicLongArray totals = new AtomicLongArray(points.targets().count());
     subsets.forEach(
         (first, round) ->
-            workers.forEach(
-                (round.size() + SUBSETS_PER_TASK - 1) / SUBSETS_PER_TASK,
-                task -> {
+            workers.forRanges(
+                round.size(),
+                SUBSETS_PER_TASK,
+                (from, to) -> {
                   long[] halves = new long[totals.length()];
-                  int end = Math.min(round.size(), (task + 1) * SUBSETS_PER_TASK);
-                  for (int h = task * SUBSETS_PER_TASK; h < end; h++) {
+                  for (int h = from; h < to; h++) {
                     Simplex.Coordinates z =
                         new Simplex(points, round.get(h), backend).coordinates(backend);
                     double[] values = z.vectors().values();

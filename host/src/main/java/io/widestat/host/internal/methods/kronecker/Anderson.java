@@ -53,11 +53,7 @@ final class Anderson {
   private double[] combine(double[] image, double[] weights) {
     double[] next = image.clone();
     for (int i = 0; i < weights.length; i++) {
-      double[] step = imageSteps.get(i);
-      double weight = weights[i];
-      for (int k = 0; k < next.length; k++) {
-        next[k] -= weight * step[k];
-      }
+      Dense.add(next, -weights[i], imageSteps.get(i));
     }
     return next;
   }

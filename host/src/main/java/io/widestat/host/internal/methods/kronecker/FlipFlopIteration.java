@@ -106,7 +106,10 @@ final class FlipFlopIteration {
 
   private void updatePsi(Matrix sum) {
     if (subtract) {
-      subtract(sum, small.transposedTimes(mean, small.multiply(omegaInverse, mean)));
+      Dense.add(
+          sum.values(),
+          -1,
+          small.transposedTimes(mean, small.multiply(omegaInverse, mean)).values());
     }
     psi = Dense.scale(sum, 1.0 / samples / mean.rows());
     Cholesky factor = Cholesky.of(psi);
@@ -127,14 +130,13 @@ final class FlipFlopIteration {
     }
     Matrix explained = small.timesTransposed(small.multiply(mean, psiInverse), mean);
     if (subtract) {
-      subtract(sum, explained);
+      Dense.add(sum.values(), -1, explained.values());
     }
     // Only the product of the two scales is determined; a trace of p fixes Ω's.
     int p = mean.rows();
-    double trace = 0;
+    double trace = Dense.trace(sum);
     double precision = 0;
     for (int a = 0; a < p; a++) {
-      trace += sum.get(a, a);
       precision = Math.max(precision, omegaInverse.get(a, a));
     }
     if (!(trace > 0 && precision < LARGEST_PRECISION)) {
@@ -169,14 +171,6 @@ final class FlipFlopIteration {
       omegaLogDeterminant = factor.logDeterminant();
     }
     return factor != null;
-  }
-
-  private static void subtract(Matrix from, Matrix term) {
-    double[] values = from.values();
-    double[] terms = term.values();
-    for (int k = 0; k < values.length; k++) {
-      values[k] -= terms[k];
-    }
   }
 
   State state() {

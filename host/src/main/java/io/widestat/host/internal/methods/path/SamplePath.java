@@ -9,6 +9,7 @@ import io.widestat.host.internal.methods.graph.EdgeOrder;
 import io.widestat.host.internal.methods.graph.Edges;
 import io.widestat.host.internal.methods.graph.Ties;
 import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
 
 /**
  * A path through the samples.
@@ -18,11 +19,6 @@ import java.util.Arrays;
  * @param tied whether the seed had a say in the order or the signs
  */
 record SamplePath(int[] order, byte[] reflected, double length, boolean tied) {
-  /** A statistic of the labels or signs in the order of the path. */
-  @FunctionalInterface
-  interface Reading {
-    double of(byte[] sequence);
-  }
 
   /**
    * Returns the path of a design with two or more groups, from the end that is first in the file.
@@ -49,13 +45,13 @@ record SamplePath(int[] order, byte[] reflected, double length, boolean tied) {
   /**
    * Returns the reading of each draw. Reflecting a sample changes its sign and not its position.
    */
-  Statistic.Computed statistic(Reading reading) {
+  Statistic.Computed statistic(ToDoubleFunction<byte[]> reading) {
     return labels -> {
       double[] values = new double[labels.count()];
       byte[] sequence = new byte[order.length];
       for (int draw = 0; draw < values.length; draw++) {
         gather(labels.values(), draw * order.length, sequence);
-        values[draw] = reading.of(sequence);
+        values[draw] = reading.applyAsDouble(sequence);
       }
       return values;
     };

@@ -8,6 +8,7 @@ import io.widestat.kernels.internal.SafeRange;
 import io.widestat.kernels.internal.Summand;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
+import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,11 +60,12 @@ final class PlainFold implements Fold {
         System.arraycopy(slab.values(), (first + k) * samples, features[k], 0, samples);
       }
       int rows = Math.max(1, 2 * TASK_TERMS / (features.length * samples));
-      workers.forEach(
-          (samples + rows - 1) / rows,
-          task -> {
+      workers.forRanges(
+          samples,
+          rows,
+          (top, bottom) -> {
             double[] row = new double[samples];
-            for (int i = task * rows; i < Math.min(samples, (task + 1) * rows); i++) {
+            for (int i = top; i < bottom; i++) {
               for (int p = 0; p < functions.size(); p++) {
                 addRow(functions.get(p), features, i, row, sums.get(p));
               }
@@ -79,7 +81,7 @@ final class PlainFold implements Fold {
     Arrays.fill(row, 0, i + 1, 0);
     if (metric == null) {
       for (double[] x : features) {
-        PlainProduct.addMultiple(x[i], x, row, i + 1);
+        Dense.add(row, x[i], x, i + 1);
       }
     } else {
       Summand term = Summand.of(function);

@@ -38,14 +38,12 @@ public final class PlainForms implements BatchEvaluator {
       evaluate(tables, labels, active, out, workers);
       return;
     }
-    int step = drawsPerTask(labels, active);
-    workers.forEach(
-        (labels.count() + step - 1) / step,
-        task -> {
+    workers.forRanges(
+        labels.count(),
+        drawsPerTask(labels, active),
+        (from, to) -> {
           for (int p : active) {
-            for (int draw = task * step;
-                draw < Math.min(labels.count(), (task + 1) * step);
-                draw++) {
+            for (int draw = from; draw < to; draw++) {
               out[p][draw] = forms.get(p).value(labels, draw);
             }
           }
@@ -61,12 +59,12 @@ public final class PlainForms implements BatchEvaluator {
   public static void evaluate(
       List<PairSums> tables, Labels labels, int[] active, double[][] out, Workers workers) {
     // The smaller group has at most a quarter of the pairs.
-    int step = 4 * drawsPerTask(labels, active);
-    workers.forEach(
-        (labels.count() + step - 1) / step,
-        task -> {
+    workers.forRanges(
+        labels.count(),
+        4 * drawsPerTask(labels, active),
+        (from, to) -> {
           SmallerGroup group = new SmallerGroup(labels.samples());
-          for (int draw = task * step; draw < Math.min(labels.count(), (task + 1) * step); draw++) {
+          for (int draw = from; draw < to; draw++) {
             group.read(labels, draw);
             for (int p : active) {
               out[p][draw] = tables.get(p).value(group);

@@ -1,6 +1,7 @@
 package io.widestat.kernels.internal.cpu.plain;
 
 import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 
@@ -30,24 +31,18 @@ public final class PlainProduct {
     double[][] rightRows = new double[depth][];
     Arrays.setAll(rightRows, right::row);
     int rows = (int) Math.max(1, TASK_STEPS / (1 + (long) depth * columns));
-    workers.forEach(
-        (c.rows() + rows - 1) / rows,
-        task -> {
+    workers.forRanges(
+        c.rows(),
+        rows,
+        (top, bottom) -> {
           double[] row = new double[columns];
-          for (int i = task * rows; i < Math.min(c.rows(), (task + 1) * rows); i++) {
+          for (int i = top; i < bottom; i++) {
             Arrays.fill(row, 0);
             for (int k = 0; k < depth; k++) {
-              addMultiple(transposeA ? a.get(k, i) : a.get(i, k), rightRows[k], row, columns);
+              Dense.add(row, transposeA ? a.get(k, i) : a.get(i, k), rightRows[k]);
             }
             System.arraycopy(row, 0, c.values(), i * columns, columns);
           }
         });
-  }
-
-  /** Both arrays start at 0, without which the compiler would not vectorise the loop. */
-  static void addMultiple(double factor, double[] x, double[] sums, int count) {
-    for (int j = 0; j < count; j++) {
-      sums[j] += factor * x[j];
-    }
   }
 }

@@ -75,7 +75,7 @@ final class FloatPanels extends Panels<float[]> {
   @Override
   Tile<float[]> tile(FoldPlan.Sum sum, boolean vector) {
     if (!vector) {
-      return new ScalarFloatTile(sum.term());
+      return new ScalarTile.Floats(sum.term());
     }
     return switch (sum.term()) {
       case PRODUCT -> new Tiles.FloatProduct();
