@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -123,7 +124,9 @@ public record Outcome(
           + (covariates.isEmpty()
               ? ""
               : "; covariates "
-                  + String.join(", ", covariates.stream().map(Covariate::name).toList()))
+                  + covariates.stream()
+                      .map(term -> term.name() + (term.categorical() ? " (factor)" : " (numeric)"))
+                      .collect(Collectors.joining(", ")))
           + (hypothesis.stratified() ? "; " + hypothesis.strata().size() + " strata" : "");
     }
   }

@@ -8,7 +8,6 @@ import io.widestat.engine.internal.input.genotypes.Regions;
 import io.widestat.engine.internal.input.genotypes.Vcf;
 import io.widestat.engine.internal.input.labels.Annotations;
 import io.widestat.engine.internal.input.labels.Cls;
-import io.widestat.engine.internal.input.labels.ContinuousCls;
 import io.widestat.engine.internal.input.labels.LabelFile;
 import io.widestat.engine.internal.input.matrix.ColumnRole;
 import io.widestat.engine.internal.input.matrix.FeatureBuffer;
@@ -85,7 +84,7 @@ public record Inspection(
                 messages)) {
           describe(source.name(), matrix, messages, facts);
           FileSamples samples = matrix.samples();
-          if (Studies.asksForGroups(options)) {
+          if (SampleSelector.asksForGroups(options)) {
             facts.put(
                 "groups",
                 Studies.select(options, source.name(), samples, labels, messages).groups());
@@ -142,18 +141,15 @@ public record Inspection(
   private static void describe(LabelFile file, @Nullable String group, Map<String, Object> facts) {
     Annotations labels = file.alone();
     facts.put("kind", "labels");
-    facts.put(
-        "format",
-        file instanceof Cls
-            ? "CLS"
-            : file instanceof ContinuousCls ? "continuous CLS" : "sample sheet");
+    facts.put("format", file.format());
     facts.put("samples", labels.columns().values().stream().mapToInt(List::size).max().orElse(0));
     describe(labels, group, facts);
   }
 
   private static void describe(
       Annotations labels, @Nullable String group, Map<String, Object> facts) {
-    List<String> column = group == null ? labels.groups() : labels.column(group);
+    String name = group == null ? labels.groupColumn() : group;
+    List<String> column = name == null ? null : labels.column(name);
     if (column == null && group != null) {
       throw new Refusal(
           "--group: "

@@ -4,7 +4,7 @@ import io.widestat.engine.internal.input.Formats;
 import io.widestat.engine.internal.input.NamedMatrix;
 import io.widestat.engine.internal.input.PendingSets;
 import io.widestat.engine.internal.input.binary.Npy;
-import io.widestat.engine.internal.input.labels.ContinuousCls;
+import io.widestat.engine.internal.input.labels.Cls;
 import io.widestat.engine.internal.input.labels.LabelFile;
 import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
@@ -21,6 +21,7 @@ import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
 import io.widestat.engine.internal.study.design.DesignColumns;
 import io.widestat.engine.internal.study.design.SampleSelection;
 import io.widestat.engine.internal.study.design.SampleSelector;
+import io.widestat.engine.internal.study.design.TypedColumn;
 import io.widestat.engine.internal.study.values.Centre;
 import io.widestat.engine.internal.study.values.Preparation;
 import io.widestat.host.internal.data.Refusal;
@@ -92,7 +93,10 @@ public final class Studies {
                 messages);
     try {
       StudyOptions all =
-          labels instanceof ContinuousCls cls && options.design().trait() == null && tested
+          labels instanceof Cls cls
+                  && cls.continuous()
+                  && options.design().trait() == null
+                  && tested
               ? options.with(Option.TRAIT, cls.soleProfile())
               : options;
       String center = options.center();
@@ -132,22 +136,14 @@ public final class Studies {
             TextFile.of(files.apply(path), messages), designColumns(options), options.reading());
   }
 
-  static boolean asksForGroups(StudyOptions options) {
-    return options.labels() != null
-        || options.group() != null
-        || options.only() != null
-        || options.pairs() != null
-        || options.strata() != null
-        || !options.compare().isEmpty();
-  }
-
   static SampleSelection select(
       StudyOptions options,
       String name,
       FileSamples samples,
       @Nullable LabelFile labels,
       ReaderMessages messages) {
-    return new SampleSelector(options, DesignColumns.of(name, samples, labels), messages).select();
+    DesignColumns columns = new DesignColumns(name, samples, labels, options.reading());
+    return new SampleSelector(options, columns, messages).select(null, messages);
   }
 
   /** Returns the names, in lower case, of the columns that the design may use. */
@@ -161,11 +157,10 @@ public final class Studies {
                 options.group(),
                 options.pairs(),
                 options.strata(),
-                design.trait(),
                 design.subjects(),
                 design.by()));
     named.addAll(List.of(Objects.toString(options.strata(), "").split(",", -1)));
-    design.covariates().forEach(covariate -> named.add(DesignColumns.withoutType(covariate)));
+    TypedColumn.of(design).forEach(term -> named.add(term.name()));
     for (String name : named) {
       if (name != null && !name.isBlank()) {
         columns.add(name.strip().toLowerCase(Locale.ROOT));

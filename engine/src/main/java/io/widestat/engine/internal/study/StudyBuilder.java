@@ -32,7 +32,7 @@ record StudyBuilder(
 
   /** Returns the study of the whole run. */
   Study build(MatrixFile file, @Nullable LabelFile labels, ReaderMessages messages) {
-    DesignColumns columns = DesignColumns.of(name, file.samples(), labels);
+    DesignColumns columns = new DesignColumns(name, file.samples(), labels, options.reading());
     if (options.design().subjects() == null) {
       return build(file, columns, messages);
     }
@@ -44,17 +44,17 @@ record StudyBuilder(
     return build(
         new CachedMatrix(
             Pseudobulk.of(name, file, subjects, options.appliedTransforms(), messages)),
-        DesignColumns.of(columns.first().file(), subjects.merged(), null),
+        new DesignColumns(columns.first().file(), subjects.merged(), null, options.reading()),
         messages);
   }
 
   private Study build(MatrixFile file, DesignColumns columns, ReaderMessages messages) {
+    if (use == Use.DESCRIBED && !SampleSelector.asksForGroups(options)) {
+      return study(file, columns, SampleSelection.all(file.samples()), messages);
+    }
     SampleSelector selector = new SampleSelector(options, columns, messages);
     List<Comparison> comparisons = selector.comparisons();
-    SampleSelection selection =
-        use == Use.TESTED || Studies.asksForGroups(options)
-            ? selector.select()
-            : SampleSelection.all(file.samples());
+    SampleSelection selection = selector.select(null, messages);
     // Every row of a table of distances is checked against its column.
     MatrixFile parsed = options.design().distances() ? file : file.parsingOnly(selection.columns());
     if (comparisons.isEmpty()) {
@@ -63,16 +63,15 @@ record StudyBuilder(
     MatrixFile shared = parsed instanceof CachedMatrix ? parsed : new CachedMatrix(parsed);
     Map<Comparison, Supplier<Study>> studies = new LinkedHashMap<>();
     for (Comparison comparison : comparisons) {
-      studies.put(comparison, () -> study(shared, columns, comparison));
+      studies.put(
+          comparison,
+          () -> {
+            ReaderMessages own = new ReaderMessages();
+            return study(shared, columns, selector.select(comparison, own), own);
+          });
     }
     Study.Context context = new Study.Context(null, sets, Map.of(), studies);
     return new Study(name, shared, recipe(selection, true, messages), context, messages);
-  }
-
-  private Study study(MatrixFile matrix, DesignColumns columns, Comparison comparison) {
-    ReaderMessages messages = new ReaderMessages();
-    SampleSelection selection = new SampleSelector(options, columns, messages).select(comparison);
-    return study(matrix, columns, selection, messages);
   }
 
   private Study study(

@@ -71,7 +71,7 @@ public record Hypothesis(Model model, Randomisation randomisation, boolean strat
     Relabel within = Relabel.of(model.labels(), groups(), members(strata));
     if (within.arrangements() == 1) {
       throw new Refusal(
-          "every stratum holds only one group, so the strata leave nothing to permute: the groups are completely confounded with them; use coarser strata, or leave out {@option strata} and accept that the test cannot tell group from stratum");
+          "every stratum holds only one group, so the strata leave nothing to permute: no test can tell the groups from the strata; use coarser strata, each with two groups or more");
     }
     return new Hypothesis(model, within, true);
   }

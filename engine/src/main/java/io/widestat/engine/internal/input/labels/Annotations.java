@@ -14,12 +14,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param absent the samples that the file does not list; their cells are empty
  * @param single whether a lone column holds the groups, whatever its name
+ * @param plink whether the file follows the conventions of PLINK
  */
 public record Annotations(
-    String file, Map<String, List<String>> columns, BitSet absent, boolean single) {
+    String file, Map<String, List<String>> columns, BitSet absent, boolean single, boolean plink) {
   /** Returns what a data file says of its own samples. */
   public static Annotations of(String file, FileSamples samples) {
-    return new Annotations(file, samples.metadata(), new BitSet(), false);
+    return new Annotations(file, samples.metadata(), new BitSet(), false, false);
   }
 
   /** Returns a column by its name, in any case if none has it exactly. */
@@ -28,11 +29,11 @@ public record Annotations(
     return found == null ? null : columns.get(found);
   }
 
-  /** Returns the column that holds the groups when none is named. */
-  public @Nullable List<String> groups() {
+  /** Returns the name of the column that holds the groups when none is named. */
+  public @Nullable String groupColumn() {
     return single && columns.size() == 1
-        ? columns.values().iterator().next()
-        : column(FileSamples.GROUP);
+        ? columns.keySet().iterator().next()
+        : find(columns.keySet(), FileSamples.GROUP);
   }
 
   /**
@@ -42,16 +43,10 @@ public record Annotations(
     if (names.contains(wanted)) {
       return wanted;
     }
-    String found = null;
-    for (String name : names) {
-      if (ColumnNames.typed(name).equals(ColumnNames.typed(wanted))) {
-        if (found != null) {
-          return null;
-        }
-        found = name;
-      }
-    }
-    return found;
+    String typed = ColumnNames.typed(wanted);
+    List<String> found =
+        names.stream().filter(name -> ColumnNames.typed(name).equals(typed)).toList();
+    return found.size() == 1 ? found.get(0) : null;
   }
 
   /** Returns whether a label stands for none. Null and None do not: they name real groups. */
@@ -69,7 +64,7 @@ public record Annotations(
     Map<String, Integer> sizes = new LinkedHashMap<>();
     for (String label : labels) {
       if (!isMissing(label)) {
-        sizes.put(label, sizes.getOrDefault(label, 0) + 1);
+        sizes.merge(label, 1, Integer::sum);
       }
     }
     return sizes;

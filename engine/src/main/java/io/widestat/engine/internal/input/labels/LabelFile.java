@@ -1,12 +1,14 @@
 package io.widestat.engine.internal.input.labels;
 
 import io.widestat.engine.internal.input.matrix.FileSamples;
+import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.request.StudyOptions;
+import io.widestat.host.internal.data.Refusal;
 import java.util.Set;
 
 /** A file of labels. */
-public sealed interface LabelFile permits Cls, ContinuousCls, SampleSheet {
+public sealed interface LabelFile permits Cls, SampleSheet {
   /**
    * Reads and closes a file, whose content shows its format.
    *
@@ -23,11 +25,29 @@ public sealed interface LabelFile permits Cls, ContinuousCls, SampleSheet {
     return Cls.recognises(file) || SheetRows.recognises(file);
   }
 
+  /** Refuses labels without ids that are not as many as the samples. */
+  static void requireOneEach(String file, int labels, String dataFile, FileSamples samples) {
+    if (labels != samples.count()) {
+      throw new Refusal(
+          "%s has %s, but %s has %s; without ids in both files it needs one for each sample, in the same order, or check {@option samples-in}"
+              .formatted(
+                  file,
+                  ReaderMessages.count(labels, "label"),
+                  dataFile,
+                  ReaderMessages.count(samples.count(), "sample")));
+    }
+  }
+
+  /** Returns the name of the format. */
+  String format();
+
   /** Returns the number of labels if they come without sample ids, else 0. */
   int countWithoutIds();
 
   /** Returns whether an id may be that of a sample here. */
-  boolean mentions(String id);
+  default boolean mentions(String id) {
+    return false;
+  }
 
   /** Returns the cells of the column with this name, in any case, or none. */
   default Set<String> cells(String name) {

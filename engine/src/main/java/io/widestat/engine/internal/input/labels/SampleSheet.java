@@ -1,5 +1,10 @@
 package io.widestat.engine.internal.input.labels;
 
+import static io.widestat.engine.internal.input.source.ReaderMessages.count;
+import static io.widestat.engine.internal.input.source.ReaderMessages.quote;
+import static io.widestat.engine.internal.input.source.ReaderMessages.some;
+
+import io.widestat.engine.internal.input.labels.SheetJoin.Join;
 import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.ColumnNames;
@@ -9,43 +14,49 @@ import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A table with a row for each sample, or several that agree, as one for each lane does. */
 final class SampleSheet implements LabelFile {
+  private static final Pattern PLINK_MISSING = Pattern.compile("-9(\\.0*)?");
+
   private final String file;
   private final ReaderMessages messages;
   private final Set<String> wanted;
-  private final StudyOptions.Reading reading;
+  private final @Nullable String idColumn;
   private final List<TextRow> rows;
-  private final int width;
+  private final List<String> names;
   private final Set<String> looseIds = new HashSet<>();
+
+  /** 0 if the first row is data: its last cell recurs below it, as a label does and a name not. */
+  private final int firstRow;
 
   SampleSheet(TextFile text, Set<String> wanted, StudyOptions.Reading reading) {
     file = text.name();
     messages = text.messages();
     this.wanted = wanted;
-    this.reading = reading;
+    idColumn = reading.idColumn();
     rows = SheetRows.of(text, wanted);
-    width = rows.get(0).used();
-    for (int c = 0; width > 1 && c < width; c++) {
-      String name = rows.get(0).cell(c);
-      List<String> cells =
-          column(c, ColumnNames.isId(name) || wanted.contains(ColumnNames.typed(name)) ? 1 : 0);
+    names = rows.get(0).cells().subList(0, rows.get(0).used());
+    int last = names.size() - 1;
+    firstRow = last <= 1 && column(last, 1).contains(names.get(last)) ? 0 : 1;
+    for (int c = 0; last > 0 && c <= last; c++) {
+      String name = names.get(c);
+      List<String> cells = column(c, ColumnNames.isId(name) || isWanted(name) ? 1 : 0);
       if (c == 0
           || ColumnNames.namesIds(name)
-          || name.equalsIgnoreCase(reading.idColumn())
-          || new HashSet<>(cells).size() == cells.size()) {
+          || name.equalsIgnoreCase(idColumn)
+          || SheetJoin.areDistinct(cells)) {
         for (String cell : cells) {
           looseIds.add(SampleIds.loose(cell));
           looseIds.add(SampleIds.loose(SampleIds.withoutPath(cell)));
@@ -55,22 +66,32 @@ final class SampleSheet implements LabelFile {
     looseIds.remove("");
   }
 
-  private List<String> column(int column, int firstRow) {
-    return TextRow.column(rows.subList(firstRow, rows.size()), column);
+  private List<String> column(int column, int from) {
+    return TextRow.column(rows.subList(from, rows.size()), column);
+  }
+
+  private boolean isWanted(String name) {
+    return wanted.contains(ColumnNames.typed(name));
   }
 
   private boolean numbersRows(int column) {
-    return RowNumbers.areUnnamed(rows.get(0).cell(column), column(column, 1));
+    return RowNumbers.areUnnamed(names.get(column), column(column, 1));
   }
 
-  /** A first row is data if its last cell recurs below it, as a label does and a name does not. */
-  private int firstRowByLabels() {
-    return column(width - 1, 1).contains(rows.get(0).cell(width - 1)) && width <= 2 ? 0 : 1;
+  /** Returns whether there are only labels, perhaps after the row numbers that R adds. */
+  private boolean hasNoIds() {
+    return names.size() == 1
+        || (names.size() == 2 && numbersRows(0) && RowNumbers.count(column(0, 1)));
+  }
+
+  @Override
+  public String format() {
+    return "sample sheet";
   }
 
   @Override
   public int countWithoutIds() {
-    return hasNoIds() ? rows.size() - firstRowByLabels() : 0;
+    return hasNoIds() ? rows.size() - firstRow : 0;
   }
 
   @Override
@@ -81,265 +102,162 @@ final class SampleSheet implements LabelFile {
 
   @Override
   public Set<String> cells(String name) {
-    String found = Annotations.find(rows.get(0).cells(), name);
-    return found == null ? Set.of() : new HashSet<>(column(rows.get(0).cells().indexOf(found), 1));
+    String found = Annotations.find(names, name);
+    return found == null ? Set.of() : new HashSet<>(column(names.indexOf(found), 1));
   }
 
   @Override
   public Annotations annotate(FileSamples samples, String dataFile) {
-    int first = firstRowByLabels();
-    SheetJoin.Join join =
-        width == 1
+    Join join =
+        names.size() == 1
             ? null
-            : new SheetJoin(file, rows, first, samples, dataFile)
-                .find(reading.idColumn(), messages);
-    if (join == null) {
-      if (hasNoIds() || !samples.named()) {
-        return byPosition(samples, dataFile);
-      }
+            : new SheetJoin(file, rows, firstRow, samples, dataFile).find(idColumn);
+    if (join != null) {
+      report(join, dataFile);
+      return annotations(join);
+    }
+    if (!hasNoIds() && samples.named()) {
       throw new Refusal(
-          "none of the sample ids of "
-              + dataFile
-              + " ("
-              + ReaderMessages.some(samples.ids())
-              + ") is in "
-              + file
-              + " ("
-              + ReaderMessages.some(column(numbersRows(0) ? 1 : 0, 1))
-              + "); use the same ids in both, or check --id-column and --samples-in");
+          "none of the sample ids of %s (%s) is in %s (%s); use the same ids in both, or check {@option id-column} and {@option samples-in}"
+              .formatted(
+                  dataFile, some(samples.ids()), file, some(column(numbersRows(0) ? 1 : 0, 1))));
     }
-    if (!join.key().isEmpty()) {
-      messages.note(
-          file
-              + " is matched to the column "
-              + ReaderMessages.quote(join.key())
-              + " of "
-              + dataFile);
-    }
-    report(join.ids(), dataFile, join.rows(), column(join.column(), 0));
-    boolean headed = first == 1;
-    for (int match : join.rows()) {
-      headed &= match != 0;
-    }
-    return annotations(join.column(), headed, join.rows());
-  }
-
-  /** Returns whether there are only labels, perhaps after the row numbers that R adds. */
-  private boolean hasNoIds() {
-    return width == 1 || (width == 2 && numbersRows(0) && RowNumbers.count(column(0, 1)));
-  }
-
-  private void report(List<String> samples, String dataFile, int[] matches, List<String> ids) {
-    List<String> absent = new ArrayList<>();
-    Set<String> unused = new LinkedHashSet<>(ids.subList(1, ids.size()));
-    int respelt = 0;
-    String example = "";
-    for (int i = 0; i < matches.length; i++) {
-      String id = samples.get(i);
-      if (matches[i] < 0) {
-        absent.add(id);
-        continue;
-      }
-      unused.remove(ids.get(matches[i]));
-      if (!id.equals(ids.get(matches[i])) && respelt++ == 0) {
-        example = ReaderMessages.quote(id) + " to " + ReaderMessages.quote(ids.get(matches[i]));
-      }
-    }
-    if (respelt > 0) {
-      messages.note(
-          ReaderMessages.count(respelt, "sample id")
-              + " of "
-              + dataFile
-              + " matched "
-              + file
-              + " in another spelling, such as "
-              + example);
-    }
-    if (!absent.isEmpty()) {
-      messages.warn(
-          "left out "
-              + ReaderMessages.count(absent.size(), "sample")
-              + " of "
-              + dataFile
-              + " that "
-              + file
-              + " does not list: "
-              + ReaderMessages.some(absent));
-    }
-    if (!unused.isEmpty()) {
-      messages.warn(
-          file
-              + " lists "
-              + ReaderMessages.count(unused.size(), "sample")
-              + " that "
-              + dataFile
-              + " does not have: "
-              + ReaderMessages.some(unused));
-    }
-  }
-
-  /** Without ids on one side, rows go with samples in order, unless the sheet numbers them. */
-  private Annotations byPosition(FileSamples samples, String dataFile) {
-    int first = firstRowByLabels();
-    int n = samples.count();
-    if (rows.size() - first != n) {
-      throw new Refusal(
-          file
-              + " has "
-              + ReaderMessages.count(rows.size() - first, "label")
-              + ", but "
-              + dataFile
-              + " has "
-              + ReaderMessages.count(n, "sample")
-              + "; without ids in both files it needs one for each sample, in the same order, or check --samples-in");
-    }
-    int numbered = -1;
-    for (int c = 0; c < width && width > 1 && !samples.named(); c++) {
-      boolean ids = c == 0 || ColumnNames.namesIds(rows.get(0).cell(c));
-      if (ids
-          && (numbered < 0 || RowNumbers.count(column(numbered, first)))
-          && (RowNumbers.areAll(column(c, first), 0) || RowNumbers.areAll(column(c, first), 1))) {
-        numbered = c;
-      }
-    }
-    if (numbered >= 0) {
-      List<String> numbers = RowNumbers.from(column(numbered, first).contains("0") ? 0 : 1, n);
-      return annotations(numbered, first == 1, SampleIds.match(numbers, column(numbered, 0)));
-    }
+    LabelFile.requireOneEach(file, rows.size() - firstRow, dataFile, samples);
     messages.note(
         (hasNoIds() ? file : dataFile)
             + " has no sample ids, so the labels are taken in the order of the samples");
     return inOrder();
   }
 
+  private void report(Join join, String dataFile) {
+    List<String> absent = new ArrayList<>();
+    List<String> respelt = new ArrayList<>();
+    Set<String> unused = new LinkedHashSet<>(join.cells().subList(1, rows.size()));
+    for (int i = 0; i < join.rows().length; i++) {
+      String id = join.ids().get(i);
+      String listed = join.rows()[i] < 0 ? null : join.cells().get(join.rows()[i]);
+      unused.remove(listed);
+      if (listed == null) {
+        absent.add(id);
+      } else if (!id.equals(listed)) {
+        respelt.add(quote(id) + " to " + quote(listed));
+      }
+    }
+    if (!join.key().isEmpty()) {
+      messages.note(file + " is matched to the column " + quote(join.key()) + " of " + dataFile);
+    }
+    if (!respelt.isEmpty()) {
+      messages.note(
+          "%s of %s matched %s in another spelling, such as %s"
+              .formatted(count(respelt.size(), "sample id"), dataFile, file, respelt.get(0)));
+    }
+    if (!absent.isEmpty()) {
+      messages.warn(
+          "left out %s of %s that %s does not list: %s"
+              .formatted(count(absent.size(), "sample"), dataFile, file, some(absent)));
+    }
+    if (!unused.isEmpty()) {
+      messages.warn(
+          "%s lists %s that %s does not have: %s"
+              .formatted(file, count(unused.size(), "sample"), dataFile, some(unused)));
+    }
+  }
+
   @Override
   public Annotations alone() {
-    int first = firstRowByLabels();
-    for (int c = 0; c < width && first == 1; c++) {
-      String name = rows.get(0).cell(c);
-      if (ColumnNames.namesIds(name) && name.toLowerCase(Locale.ROOT).contains("sample")) {
-        Map<String, Integer> firstRows = new LinkedHashMap<>();
-        for (int row = 1; row < rows.size(); row++) {
-          firstRows.putIfAbsent(rows.get(row).cell(c), row);
-        }
-        int[] order = firstRows.values().stream().mapToInt(row -> row).toArray();
-        // A row for each lane repeats the samples; so does a column of two groups named sample.
-        if (order.length > 2 && order.length < rows.size() - 1 && width > 2) {
-          return annotations(c, true, order);
-        }
+    for (int c = 0; c < names.size() && names.size() > 2; c++) {
+      List<String> ids = column(c, 1).stream().distinct().toList();
+      // A row for each lane repeats the samples; so does a column of two groups named sample.
+      if (ColumnNames.namesIds(names.get(c))
+          && ColumnNames.typed(names.get(c)).contains("sample")
+          && ids.size() > 2) {
+        return annotations(Join.of("", ids, List.of(c), column(c, 0)));
       }
     }
     return inOrder();
   }
 
+  /** Takes each row for a sample. Its ids, if it has some, are no labels. */
   private Annotations inOrder() {
-    int first = firstRowByLabels();
-    int id = width > 2 && numbersRows(0) ? 1 : 0;
-    boolean distinct = width > 1 && new HashSet<>(column(id, first)).size() == rows.size() - first;
+    int id = names.size() > 2 && numbersRows(0) ? 1 : 0;
+    boolean hasIds = names.size() > 1 && SheetJoin.areDistinct(column(id, firstRow));
+    List<String> numbers = RowNumbers.from(0, rows.size());
     return annotations(
-        distinct ? id : -1, first == 1, IntStream.range(first, rows.size()).toArray());
+        Join.of(
+            "", numbers.subList(firstRow, rows.size()), hasIds ? List.of(id) : List.of(), numbers));
   }
 
-  private Annotations annotations(int idColumn, boolean headed, int[] rowOfSample) {
+  private Annotations annotations(Join join) {
+    boolean headed = firstRow == 1 && Arrays.stream(join.rows()).noneMatch(row -> row == 0);
+    boolean plink = join.columns().size() == 2 || SheetJoin.plinkColumn(names, "iid") >= 0;
     Map<String, List<TextRow>> byId = new HashMap<>();
-    for (TextRow row :
-        rows.subList(headed ? 1 : 0, idColumn < 0 ? (headed ? 1 : 0) : rows.size())) {
-      byId.computeIfAbsent(row.cell(idColumn), unused -> new ArrayList<>(1)).add(row);
+    for (int row = headed ? 1 : 0; row < rows.size(); row++) {
+      byId.computeIfAbsent(join.cells().get(row), unused -> new ArrayList<>(1)).add(rows.get(row));
     }
     BitSet absent = new BitSet();
     List<List<TextRow>> ofSamples = new ArrayList<>();
-    for (int row : rowOfSample) {
+    for (int row : join.rows()) {
       absent.set(ofSamples.size(), row < 0);
-      ofSamples.add(
-          row < 0
-              ? List.of()
-              : idColumn < 0
-                  ? List.of(rows.get(row))
-                  : byId.getOrDefault(rows.get(row).cell(idColumn), List.of()));
+      ofSamples.add(row < 0 ? List.of() : byId.getOrDefault(join.cells().get(row), List.of()));
     }
     Map<String, List<String>> columns = new LinkedHashMap<>();
-    Map<String, String> varying = new LinkedHashMap<>();
-    for (int c = 0; c < width; c++) {
-      String name = headed ? rows.get(0).cell(c) : Integer.toString(c + 1);
-      name = name.isEmpty() ? Integer.toString(c + 1) : name;
-      boolean used = wanted.contains(ColumnNames.typed(name));
-      boolean numbering = (c == 0 && rows.get(0).cell(0).isEmpty()) || (headed && numbersRows(c));
-      if ((!used && (c == idColumn || numbering)) || String.join("", column(c, 0)).isEmpty()) {
-        continue;
-      }
-      String conflict = conflict(ofSamples, idColumn, c);
-      if (conflict != null) {
-        varying.put(name, conflict);
-        if (used) {
-          throw disagreement(name, conflict);
-        }
+    Map<String, Refusal> varying = new LinkedHashMap<>();
+    for (int c = 0; c < names.size(); c++) {
+      String name = headed && !names.get(c).isEmpty() ? names.get(c) : Integer.toString(c + 1);
+      boolean numbering = (c == 0 && names.get(0).isEmpty()) || (headed && numbersRows(c));
+      if ((!isWanted(name) && (join.columns().contains(c) || numbering))
+          || column(c, 0).stream().allMatch(String::isEmpty)) {
         continue;
       }
       List<String> cells = new ArrayList<>();
       for (List<TextRow> own : ofSamples) {
-        cells.add(label(own, c));
+        String label = label(own, c);
+        if (label == null) {
+          varying.putIfAbsent(name, disagreement(join.ids().get(cells.size()), own, name));
+          break;
+        }
+        cells.add(plink && PLINK_MISSING.matcher(label).matches() ? "" : label);
       }
-      List<String> earlier = columns.put(name, cells);
-      if (earlier != null && !earlier.equals(cells)) {
-        throw new Refusal(
-            file + " has two columns named " + ReaderMessages.quote(name) + "; rename one");
+      if (!varying.containsKey(name)
+          && !columns.computeIfAbsent(name, key -> cells).equals(cells)) {
+        throw new Refusal(file + " has two columns named " + quote(name) + "; rename one");
       }
     }
-    if (columns.isEmpty() && !varying.isEmpty()) {
-      Map.Entry<String, String> only = varying.entrySet().iterator().next();
-      throw disagreement(only.getKey(), only.getValue());
-    }
+    varying.forEach(
+        (name, refusal) -> {
+          if (isWanted(name) || columns.isEmpty()) {
+            throw refusal;
+          }
+        });
     if (ofSamples.stream().anyMatch(own -> own.size() > 1)) {
+      String lost =
+          "; these columns differ among them, and are not used: " + some(varying.keySet());
       messages.note(
           file
               + " has several rows for a sample, which count as one"
-              + (varying.isEmpty()
-                  ? ""
-                  : "; these columns differ among them, and are not used: "
-                      + ReaderMessages.some(varying.keySet())));
+              + (varying.isEmpty() ? "" : lost));
     }
     // A column that is left alone by the others' disagreement is not known to hold the groups.
-    return new Annotations(file, columns, absent, varying.isEmpty());
+    return new Annotations(file, columns, absent, varying.isEmpty(), plink);
   }
 
-  /** Returns where the rows of a sample first give a column two values, or null. */
-  private static @Nullable String conflict(
-      List<List<TextRow>> ofSamples, int idColumn, int column) {
-    for (List<TextRow> own : ofSamples) {
-      TextRow first = null;
-      for (TextRow row : own) {
-        if (row.cell(column).isEmpty()) {
-          continue;
-        }
-        first = first == null ? row : first;
-        if (!first.cell(column).equals(row.cell(column))) {
-          return ReaderMessages.quote(row.cell(idColumn))
-              + " is repeated, on lines "
-              + first.line()
-              + " and "
-              + row.line();
-        }
-      }
-    }
-    return null;
-  }
-
-  private Refusal disagreement(String column, String conflict) {
-    return new Refusal(
-        file
-            + ": the sample id "
-            + conflict
-            + ", with different values of "
-            + ReaderMessages.quote(column)
-            + "; make its rows agree");
-  }
-
-  private String label(List<TextRow> own, int column) {
+  /** Returns the one value that the rows of a sample give a column, or null if they give two. */
+  private static @Nullable String label(List<TextRow> own, int column) {
+    String label = "";
     for (TextRow row : own) {
-      if (!row.cell(column).isEmpty()) {
-        return reading.isMissingLabel(row.cell(column)) ? "" : row.cell(column);
+      if (label.isEmpty()) {
+        label = row.cell(column);
+      } else if (!row.cell(column).isEmpty() && !row.cell(column).equals(label)) {
+        return null;
       }
     }
-    return "";
+    return label;
+  }
+
+  private Refusal disagreement(String id, List<TextRow> own, String column) {
+    return new Refusal(
+        "%s: the sample id %s is repeated, between lines %s and %s, with different values of %s; make its rows agree"
+            .formatted(
+                file, quote(id), own.get(0).line(), own.get(own.size() - 1).line(), quote(column)));
   }
 }

@@ -1,205 +1,244 @@
 package io.widestat.engine.internal.input.labels;
 
 import io.widestat.engine.internal.input.matrix.FileSamples;
-import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.ColumnNames;
 import io.widestat.engine.internal.input.text.RowNumbers;
 import io.widestat.engine.internal.input.text.TextRow;
+import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the column of a sample sheet and the ids of the data on which the two are joined. Real ids
- * come first on both sides, since row numbers match whatever the rows hold.
+ * Finds the ids on which a sample sheet is joined to the data. The first rule that applies decides:
+ *
+ * <ol>
+ *   <li>the column that the options name;
+ *   <li>PLINK's FID and IID together;
+ *   <li>the column that holds the data's ids. If several do, words go before numbers, and a column
+ *       that is named like ids before one that is not. Equals that disagree are refused.
+ * </ol>
  */
 final class SheetJoin {
   private final String file;
   private final List<TextRow> rows;
   private final int firstRow;
+  private final FileSamples data;
   private final String dataFile;
-  private final int samples;
-  private final List<Key> keys = new ArrayList<>();
-
-  /**
-   * Ids on the data's side.
-   *
-   * @param name of their column, or nothing for the samples' own ids
-   */
-  private record Key(String name, List<String> ids, boolean counting, boolean rowNumbers) {}
+  private final List<String> names;
 
   /**
    * A way to join.
    *
    * @param key the name of the data's column, or nothing for its own ids
+   * @param columns of the sheet, which hold its ids
+   * @param cells the id of each row of the sheet, the header's too
    * @param rows for each sample the first row that has its id, or −1
-   * @param matched how many samples have a row
    */
-  record Join(String key, List<String> ids, int column, int[] rows, int matched) {}
+  record Join(String key, List<String> ids, List<Integer> columns, List<String> cells, int[] rows) {
+    static Join of(String key, List<String> ids, List<Integer> columns, List<String> cells) {
+      Map<String, Integer> firstRows = new LinkedHashMap<>();
+      for (int row = 0; row < cells.size(); row++) {
+        firstRows.putIfAbsent(cells.get(row), row);
+      }
+      firstRows.remove("");
+      List<Integer> rowOf = List.copyOf(firstRows.values());
+      int[] matches = SampleIds.match(ids, List.copyOf(firstRows.keySet()));
+      Arrays.setAll(matches, i -> matches[i] < 0 ? -1 : rowOf.get(matches[i]));
+      return new Join(key, ids, columns, cells, matches);
+    }
+
+    long matched() {
+      return Arrays.stream(rows).filter(row -> row >= 0).count();
+    }
+
+    int column() {
+      return columns.get(0);
+    }
+
+    boolean contradicts(Join other) {
+      return IntStream.range(0, rows.length)
+          .anyMatch(i -> rows[i] >= 0 && other.rows[i] >= 0 && rows[i] != other.rows[i]);
+    }
+  }
 
   SheetJoin(String file, List<TextRow> rows, int firstRow, FileSamples data, String dataFile) {
     this.file = file;
     this.rows = rows;
     this.firstRow = firstRow;
+    this.data = data;
     this.dataFile = dataFile;
-    samples = data.count();
-    if (data.named()) {
-      keys.add(new Key("", data.ids(), RowNumbers.count(data.ids()), false));
+    names = rows.get(0).cells().subList(0, rows.get(0).used());
+  }
+
+  /** Returns the column with this name, which PLINK 2 may write after a #; or −1. */
+  static int plinkColumn(List<String> names, String name) {
+    return names.stream()
+        .map(own -> ColumnNames.typed(own).replace("#", ""))
+        .toList()
+        .indexOf(name);
+  }
+
+  /** Returns the join, or null if no id is in the sheet. */
+  @Nullable Join find(@Nullable String idColumn) {
+    List<Join> joins = new ArrayList<>();
+    for (int c = 0; c < names.size(); c++) {
+      if (names.get(c).equalsIgnoreCase(idColumn) || Integer.toString(c + 1).equals(idColumn)) {
+        joins.addAll(joins(c, true));
+      }
+    }
+    Join chosen = joins.isEmpty() ? onFamilies() : strongest(joins).get(0);
+    if (chosen != null) {
+      return chosen;
+    }
+    int family = plinkColumn(names, "iid") < 0 ? -1 : plinkColumn(names, "fid");
+    for (int c = 0; c < names.size(); c++) {
+      joins.addAll(c == family ? List.of() : joins(c, false));
+    }
+    return joins.isEmpty() ? null : undisputed(strongest(joins));
+  }
+
+  /** A sheet without the names FID and IID may have them as its first two columns. */
+  private @Nullable Join onFamilies() {
+    boolean named = plinkColumn(names, "fid") >= 0 && plinkColumn(names, "iid") >= 0;
+    int fid = named ? plinkColumn(names, "fid") : 0;
+    int iid = named ? plinkColumn(names, "iid") : 1;
+    List<String> both = prefixed(cells(fid), cells(iid));
+    // The data's ids start with the family if IIDs repeat there, or as PLINK writes a VCF file.
+    Join join = Join.of("", data.ids(), List.of(iid, fid), both);
+    List<String> families = data.metadata().getOrDefault("family", data.metadata().get("FID"));
+    if (join.matched() == 0 && families != null) {
+      join = Join.of("", prefixed(families, data.ids()), List.of(iid, fid), both);
+    }
+    return join.matched() > (named ? 0 : possible() / 2) ? join : null;
+  }
+
+  private static List<String> prefixed(List<String> families, List<String> ids) {
+    return IntStream.range(0, ids.size())
+        .mapToObj(i -> families.get(i) + "_" + ids.get(i))
+        .toList();
+  }
+
+  /** Returns a column's joins that are no accident, such as ages among the ids 1 to 50 would be. */
+  private List<Join> joins(int column, boolean chosen) {
+    List<String> body = body(column);
+    boolean likeIds =
+        chosen || column == 0 || ColumnNames.isId(names.get(column)) || hasWords(body);
+    boolean complete = body.size() == data.count();
+    boolean counting = RowNumbers.count(data.ids());
+    // A count from 0 against one from 1 would give each sample its neighbour's label.
+    int first = body.contains("0") ? 0 : 1;
+    boolean positions = counting && complete && RowNumbers.areAll(body, first);
+    List<Join> joins = new ArrayList<>();
+    if (data.named() || (positions && likeIds)) {
+      List<String> ids = positions ? RowNumbers.from(first, data.count()) : data.ids();
+      Join join = Join.of("", ids, List.of(column), cells(column));
+      if (join.matched() >= (likeIds ? 1 : counting ? possible() : (possible() + 1) / 2)) {
+        joins.add(join);
+      }
     }
     data.metadata()
         .forEach(
-            (name, cells) -> {
-              boolean numbers = RowNumbers.areUnnamed(name, cells);
-              if ((numbers || ColumnNames.isId(name) || ColumnNames.isText(cells.get(0)))
-                  && areDistinct(cells)) {
-                keys.add(new Key(name, cells, RowNumbers.count(cells), numbers));
+            (name, ids) -> {
+              if (chosen ? areDistinct(ids) : identify(name, ids) && !numbersRows(column)) {
+                Join join = Join.of(name, ids, List.of(column), cells(column));
+                if (join.matched() >= Math.max(2, (possible() + 1) / 2)) {
+                  joins.add(join);
+                }
               }
             });
+    return joins;
   }
 
-  private static boolean areDistinct(List<String> cells) {
-    Set<String> seen = new HashSet<>();
-    return cells.stream().allMatch(seen::add);
+  /** Returns whether a column of the data may hold other ids of its samples. */
+  private static boolean identify(String name, List<String> cells) {
+    return (ColumnNames.namesIds(name) || ColumnNames.isText(cells.get(0))) && areDistinct(cells);
   }
 
-  /** Returns the best join, or null if no id is in the sheet. */
-  @Nullable Join find(@Nullable String idColumn, ReaderMessages messages) {
-    List<Integer> ids = new ArrayList<>();
-    List<Integer> numbers = new ArrayList<>();
-    List<Integer> unnamed = new ArrayList<>();
-    for (int c = 0; c < rows.get(0).used(); c++) {
-      Join given = name(c).equalsIgnoreCase(idColumn) ? best(keys, List.of(c)) : null;
-      if (given != null) {
-        return given;
-      }
-      boolean first = ids.isEmpty() && numbers.isEmpty();
-      if (numbersRows(c)) {
-        unnamed.add(c);
-      } else if (ColumnNames.isId(name(c)) || hasWords(c) || (first && unnamed.isEmpty())) {
-        ids.add(c);
-      } else {
-        numbers.add(c);
+  /** Of the joins that match over half as many samples as any, returns the best kind, in order. */
+  private List<Join> strongest(List<Join> joins) {
+    long most = joins.stream().mapToLong(Join::matched).max().orElseThrow();
+    List<Join> large = joins.stream().filter(join -> 2 * join.matched() > most).toList();
+    int best = large.stream().mapToInt(this::kind).max().orElseThrow();
+    return large.stream()
+        .filter(join -> kind(join) == best)
+        .sorted(Comparator.comparingLong(Join::matched).reversed())
+        .toList();
+  }
+
+  private int kind(Join join) {
+    boolean named = ColumnNames.isId(names.get(join.column())) && !numbersRows(join.column());
+    boolean own = join.key.isEmpty() && !RowNumbers.count(join.ids);
+    return (hasWords(body(join.column())) ? 4 : 0) + (named ? 2 : 0) + (own ? 1 : 0);
+  }
+
+  private Join undisputed(List<Join> joins) {
+    Join best = joins.get(0);
+    for (Join other : joins) {
+      // A column of subjects may share some numbers with the samples, but repeats them.
+      boolean rival = other.matched() == best.matched() || areDistinct(body(other.column()));
+      if (rival && other.contradicts(best)) {
+        throw new Refusal(
+            "%s can be joined to %s in two ways, which give the samples different rows; choose its column of sample ids with %s"
+                .formatted(file, dataFile, options(best, other)));
       }
     }
-    List<Key> real = keys.stream().filter(key -> !key.counting && !key.rowNumbers).toList();
-    List<Integer> named = new ArrayList<>(ids);
-    named.addAll(numbers);
-    Join join = best(real, named);
-    // With real ids on both sides that do not match, the files are not known to belong together.
-    boolean sheetHasIds =
-        ids.stream().anyMatch(c -> ColumnNames.namesIds(name(c)) || areDistinct(body(c)));
-    List<Key> others =
-        keys.stream().filter(key -> !key.rowNumbers || real.isEmpty() || !sheetHasIds).toList();
-    join = join != null ? join : best(others, ids);
-    return join != null ? join : onNumbers(others, unnamed, numbers, messages);
-  }
-
-  /**
-   * The last resort: the sheet's row numbers, or a column of numbers that is not named like ids.
-   */
-  private @Nullable Join onNumbers(
-      List<Key> keys, List<Integer> unnamed, List<Integer> numbers, ReaderMessages messages) {
-    Join byRow = best(keys, unnamed);
-    Join byOther = best(keys, numbers);
-    if (byRow != null && byOther != null && !Arrays.equals(byRow.rows, byOther.rows)) {
+    if (numbersRows(best.column())
+        && (RowNumbers.count(best.ids) || RowNumbers.count(body(best.column())))
+        && !followsOrder(best)) {
       throw new Refusal(
-          file
-              + ": both its row numbers and its column "
-              + ReaderMessages.quote(name(byOther.column))
-              + " match the samples of "
-              + dataFile
-              + ", in different ways; name the right one with --id-column, or remove the other");
-    }
-    if (byOther == null && byRow != null && RowNumbers.count(byRow.ids)) {
-      messages.warn(
-          file
-              + " and "
-              + dataFile
-              + " share no ids, and are joined on their row numbers; check that these number the same samples");
-    }
-    return byOther != null ? byOther : byRow;
-  }
-
-  private @Nullable Join best(List<Key> keys, List<Integer> columns) {
-    Join best = null;
-    int bestRank = 0;
-    for (Key key : keys) {
-      for (int column : columns) {
-        Join join = join(key, column);
-        int rank = rank(column);
-        if (join.matched >= least(key, column)
-            && (best == null
-                || join.matched > best.matched
-                || (join.matched == best.matched
-                    && key.name.equals(best.key)
-                    && rank > bestRank))) {
-          best = join;
-          bestRank = rank;
-        }
-      }
-      if (best != null && best.matched >= Math.min(samples, rows.size() - firstRow)) {
-        break;
-      }
+          "%s and %s share only row numbers, which may not number the same samples; give both files the same sample ids or, if the numbers are ids, add %s"
+              .formatted(file, dataFile, options(best)));
     }
     return best;
   }
 
-  /** Among columns that match equally, one row for each sample is likelier, and 1, 2, 3 less so. */
-  private int rank(int column) {
-    return (areDistinct(body(column)) ? 2 : 0) + (RowNumbers.count(body(column)) ? 0 : 1);
+  /** Returns whether a join only repeats the order of the rows, where one file has no ids. */
+  private boolean followsOrder(Join join) {
+    boolean sheetHasIds =
+        IntStream.range(0, names.size()).anyMatch(c -> identify(names.get(c), body(c)));
+    return !(data.named() && sheetHasIds)
+        && Arrays.equals(join.rows, IntStream.range(firstRow, rows.size()).toArray());
   }
 
-  /** Returns how many matches rule out an accident, such as ages among the ids 1 to 50. */
-  private int least(Key key, int column) {
-    int all = Math.min(samples, rows.size() - firstRow);
-    if (column > 0 && !hasWords(column) && !ColumnNames.isId(name(column))) {
-      return key.counting ? all : (all + 1) / 2;
-    }
-    return key.name.isEmpty() ? 1 : Math.max(2, all / 2);
+  private String options(Join... joins) {
+    return Stream.of(joins)
+        .map(Join::column)
+        .distinct()
+        .map(c -> OptionSpelling.tag("id-column", names.get(c).isEmpty() ? c + 1 : names.get(c)))
+        .collect(Collectors.joining(" or "));
   }
 
-  private Join join(Key key, int column) {
-    Map<String, Integer> firstRows = new LinkedHashMap<>();
-    for (int row = 0; row < rows.size(); row++) {
-      firstRows.putIfAbsent(rows.get(row).cell(column), row);
-    }
-    firstRows.remove("");
-    List<Integer> rowOf = List.copyOf(firstRows.values());
-    // A count from 0 against one from 1 would give each sample its neighbour's label.
-    boolean shifted =
-        key.counting
-            && firstRows.size() - firstRow == samples
-            && RowNumbers.areAll(body(column), key.ids.get(0).equals("0") ? 1 : 0);
-    List<String> ids =
-        shifted ? RowNumbers.from(key.ids.get(0).equals("0") ? 1 : 0, samples) : key.ids;
-    int[] matches = SampleIds.match(ids, List.copyOf(firstRows.keySet()));
-    int matched = 0;
-    for (int i = 0; i < matches.length; i++) {
-      matched += matches[i] >= 0 ? 1 : 0;
-      matches[i] = matches[i] < 0 ? -1 : rowOf.get(matches[i]);
-    }
-    return new Join(key.name, key.ids, column, matches, matched);
+  private int possible() {
+    return Math.min(data.count(), rows.size() - firstRow);
   }
 
-  private String name(int column) {
-    return rows.get(0).cell(column);
+  private List<String> cells(int column) {
+    return TextRow.column(rows, column);
   }
 
   private List<String> body(int column) {
-    return TextRow.column(rows.subList(firstRow, rows.size()), column);
-  }
-
-  private boolean hasWords(int column) {
-    return body(column).stream().anyMatch(ColumnNames::isText);
+    return cells(column).subList(firstRow, rows.size());
   }
 
   private boolean numbersRows(int column) {
-    return firstRow == 1 && RowNumbers.areUnnamed(name(column), body(column));
+    return firstRow == 1 && RowNumbers.areUnnamed(names.get(column), body(column));
+  }
+
+  private static boolean hasWords(List<String> cells) {
+    return cells.stream().anyMatch(ColumnNames::isText);
+  }
+
+  static boolean areDistinct(List<String> cells) {
+    return cells.stream().allMatch(new HashSet<>()::add);
   }
 }

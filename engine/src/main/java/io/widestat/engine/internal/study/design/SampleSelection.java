@@ -4,6 +4,7 @@ import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.host.internal.design.Hypothesis;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * The samples that a run uses, and their design.
@@ -20,10 +21,7 @@ public record SampleSelection(
     Hypothesis hypothesis) {
   /** Returns every sample, as one group without a name. */
   public static SampleSelection all(FileSamples samples) {
-    int[] columns = new int[samples.count()];
-    for (int i = 0; i < columns.length; i++) {
-      columns[i] = i;
-    }
+    int[] columns = IntStream.range(0, samples.count()).toArray();
     return new SampleSelection(
         columns, false, samples.ids(), Map.of(), Hypothesis.oneSample(columns.length));
   }

@@ -1,256 +1,170 @@
 package io.widestat.engine.internal.study.design;
 
+import static io.widestat.engine.internal.input.source.ReaderMessages.count;
+import static io.widestat.engine.internal.input.source.ReaderMessages.quote;
+import static io.widestat.engine.internal.input.source.ReaderMessages.some;
+
 import io.widestat.engine.internal.input.labels.Annotations;
-import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.source.ReaderMessages;
-import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.request.StudyOptions;
+import io.widestat.engine.internal.request.StudyOptions.DesignOptions;
+import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Covariate;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.design.LinearHypotheses;
-import java.nio.charset.StandardCharsets;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Applies the options of the design. Samples keep the order of the data. */
+/** Chooses the samples of a hypothesis, in the order of the data, and states that hypothesis. */
 public final class SampleSelector {
-  /** Fewer groups than this are taken as groups, whatever their names and sizes. */
-  private static final int MANY_GROUPS = 5;
-
-  private static final int MOST_HYPOTHESES = 10_000;
-
   private final StudyOptions options;
-  private final FileSamples samples;
+  private final DesignOptions design;
   private final DesignColumns columns;
-  private final Annotations first;
-  private final ReaderMessages messages;
-  private final StudyOptions.DesignOptions design;
+  private final Groups groups;
+  private final @Nullable List<String> by;
+  private final @Nullable List<String> pairs;
+  private final List<Covariate> strata = new ArrayList<>();
 
+  /** The covariates, and last the trait. */
+  private final List<Covariate> terms;
+
+  /** Reads the columns of the design, once for all hypotheses. */
   public SampleSelector(StudyOptions options, DesignColumns columns, ReaderMessages messages) {
     this.options = options;
     this.columns = columns;
-    this.messages = messages;
-    samples = columns.samples();
-    first = columns.first();
     design = options.design();
+    groups = Groups.of(options, columns, messages);
+    by = design.by() == null ? null : columns.labels(design.by(), "by");
+    pairs = options.pairs() == null ? null : columns.labels(options.pairs(), "pairs");
+    terms = TypedColumn.of(design).stream().map(term -> term.read(columns)).toList();
+    for (String name : columns.names(options.strata())) {
+      strata.add(new Covariate(name, TypedColumn.levels(columns.labels(name, "strata")), true));
+    }
   }
 
   /** Refuses options that contradict each other, before any file is read. */
   public static void check(StudyOptions options) {
     if (options.only() != null && (!options.compare().isEmpty() || options.pairs() != null)) {
       throw new Refusal(
-          "--only tests one group, so it cannot go with --compare or --pairs; leave one out");
+          "{@option only} tests one group, so it cannot go with {@option compare} or {@option pairs}; leave one out");
     }
     if (options.compare().size() == 1) {
       throw new Refusal(
-          "--compare needs two or more groups, such as A,B; use --only to test one group");
+          "{@option compare} needs two or more groups, such as A,B; use {@option only} to test one group");
     }
     if (options.pairs() != null && options.strata() != null) {
-      throw new Refusal("--pairs already compares within pairs; leave out --strata");
+      throw new Refusal(
+          "{@option pairs} already compares within pairs; leave out {@option strata}");
     }
     options.design().check(options);
   }
 
-  /** Returns the hypotheses of --pairwise, --reference and --by; none without those options. */
+  /** Returns whether some option has a meaning only if there are groups. */
+  public static boolean asksForGroups(StudyOptions options) {
+    return options.labels() != null
+        || options.group() != null
+        || options.only() != null
+        || options.pairs() != null
+        || options.strata() != null
+        || options.design().pairwise()
+        || options.design().reference() != null
+        || !options.compare().isEmpty();
+  }
+
+  /** Returns the hypotheses of a run that has many, or none. */
   public List<Comparison> comparisons() {
-    if (!design.many()) {
-      return List.of();
-    }
-    List<String> labels = labels();
-    List<String> names = labels == null ? List.of() : chosen(labels);
-    List<List<String>> contrasts = contrasts(names);
-    String by = design.by();
-    List<String> cells = by == null ? List.of() : columns.column(by, "--by");
-    List<Comparison> comparisons = new ArrayList<>();
-    for (String value :
-        by == null
-            ? Collections.<@Nullable String>singleton(null)
-            : Annotations.sizes(cells).keySet()) {
-      for (List<String> contrast : contrasts) {
-        List<String> groups = contrast;
-        // Of many groups that nobody has named, a value is tested on those that it has.
-        if (labels != null && contrast.size() > 2 && options.compare().isEmpty()) {
-          Set<String> present = new HashSet<>();
-          for (int i = 0; i < labels.size(); i++) {
-            if (cells.get(i).equals(value)) {
-              present.add(labels.get(i));
-            }
-          }
-          List<String> own = contrast.stream().filter(present::contains).toList();
-          groups = own.size() > 1 ? own : contrast;
-        }
-        String name =
-            groups.isEmpty()
-                ? Objects.requireNonNullElse(design.trait(), "all")
-                : String.join(" vs ", groups);
-        comparisons.add(new Comparison(name, groups, value));
-      }
-    }
-    if (comparisons.isEmpty() || comparisons.size() > MOST_HYPOTHESES) {
-      throw new Refusal(
-          "--by and the contrasts make %s hypotheses, and a run takes from 1 to %s; check that the columns name cell types or groups, and not samples"
-              .formatted(comparisons.size(), MOST_HYPOTHESES));
-    }
-    return comparisons;
+    return design.many() ? Contrasts.of(options, groups, by, columns.first().file()) : List.of();
   }
 
-  private List<List<String>> contrasts(List<String> names) {
-    String given = design.reference();
-    if (given == null && !design.pairwise()) {
-      return List.of(names);
-    }
-    if (names.size() > MOST_HYPOTHESES / (design.pairwise() ? 100 : 1)) {
-      throw new Refusal(
-          "there are %s groups, too many to compare in pairs; choose some with --compare"
-              .formatted(names.size()));
-    }
-    String reference = given == null ? null : Annotations.find(names, given.strip());
-    if (given != null && reference == null) {
-      throw new Refusal(
-          "--reference: there is no group %s; choose from %s"
-              .formatted(
-                  ReaderMessages.quote(given), ReaderMessages.some(names, DesignColumns.LISTED)));
-    }
-    List<List<String>> contrasts = new ArrayList<>();
-    for (int a = 0; a < names.size(); a++) {
-      for (String other :
-          reference == null ? names.subList(a + 1, names.size()) : List.of(reference)) {
-        if (!other.equals(names.get(a))) {
-          contrasts.add(List.of(names.get(a), other));
-        }
-      }
-    }
-    return contrasts;
-  }
-
-  /**
-   * Returns the samples of a run. If it has many hypotheses they are all theirs, only to be
-   * described.
-   */
-  public SampleSelection select() {
-    List<String> labels = labels();
-    return select(labels, labels == null ? List.of() : chosen(labels), null, design.many());
-  }
-
-  /** Returns the samples of one hypothesis of many. */
-  public SampleSelection select(Comparison comparison) {
-    return select(labels(), comparison.groups(), comparison.by(), false);
-  }
-
-  private SampleSelection select(
-      @Nullable List<String> labels, List<String> names, @Nullable String by, boolean described) {
-    List<Covariate> terms =
-        new ArrayList<>(design.covariates().stream().map(columns::covariate).toList());
-    if (design.trait() != null) {
-      terms.add(columns.trait(design.trait()));
-    }
-    int[] used = used(labels, names, by, terms);
-    List<String> ids = Arrays.stream(used).mapToObj(samples.ids()::get).toList();
+  /** Returns the samples of a run, or of one of its many hypotheses. */
+  public SampleSelection select(@Nullable Comparison comparison, ReaderMessages messages) {
+    List<String> names = comparison == null ? groups.names() : comparison.groups();
+    List<String> labels = groups.labels();
+    int[] used = used(Set.copyOf(names), comparison == null ? null : comparison.by(), messages);
+    List<String> ids = Arrays.stream(used).mapToObj(columns.ids()::get).toList();
     Map<String, Integer> numbers = new HashMap<>();
-    Map<String, Integer> groups = new LinkedHashMap<>();
+    Map<String, Integer> sizes = new LinkedHashMap<>();
     for (String name : names) {
       numbers.put(name, numbers.size());
-      groups.put(name, 0);
+      sizes.put(name, 0);
     }
     int[] groupOf = new int[used.length];
     for (int i = 0; labels != null && i < used.length; i++) {
       groupOf[i] = numbers.getOrDefault(labels.get(used[i]), 0);
-      groups.merge(labels.get(used[i]), 1, Integer::sum);
+      sizes.merge(labels.get(used[i]), 1, Integer::sum);
     }
-    if (described) {
-      return new SampleSelection(used, false, ids, groups, Hypothesis.oneSample(used.length));
+    if (comparison == null && design.many()) {
+      // The samples of all the hypotheses are only described.
+      return new SampleSelection(used, false, ids, sizes, Hypothesis.oneSample(used.length));
     }
-    checkSizes(groups, used.length, design.many() || !terms.isEmpty());
-    String pairs = options.pairs();
+    checkSizes(sizes, used.length, messages);
     if (pairs != null) {
-      return Pairs.select(
-          names, used, groupOf, columns.column(pairs, "--pairs"), samples, messages);
+      return Pairs.select(names, used, groupOf, pairs, columns.ids(), messages);
     }
-    checkSubjects(used, terms);
-    return new SampleSelection(
-        used,
-        false,
-        ids,
-        Collections.unmodifiableMap(groups),
-        hypothesis(Hypothesis.of(groupOf), used, terms));
+    checkSubjects(used);
+    return new SampleSelection(used, false, ids, sizes, hypothesis(groupOf, used, messages));
   }
 
-  /**
-   * Returns the samples that are in the groups and have every value, and warns of those that lack
-   * one.
-   */
-  private int[] used(
-      @Nullable List<String> labels,
-      List<String> names,
-      @Nullable String by,
-      List<Covariate> terms) {
-    List<String> values = design.by() == null ? null : columns.column(design.by(), "--by");
-    Set<String> wanted = Set.copyOf(names);
+  /** Returns the samples of these groups that have every value, and warns of the others. */
+  private int[] used(Set<String> names, @Nullable String value, ReaderMessages messages) {
+    List<String> labels = groups.labels();
     Map<String, List<String>> lacking = new LinkedHashMap<>();
     IntStream.Builder used = IntStream.builder();
-    for (int i = 0; i < samples.count(); i++) {
-      boolean elsewhere =
-          (by != null && values != null && !by.equals(values.get(i)))
-              || (labels != null
-                  && !wanted.contains(labels.get(i))
-                  && !Annotations.isMissing(labels.get(i)));
-      if (elsewhere) {
+    for (int i = 0; i < columns.ids().size(); i++) {
+      if (columns.first().absent().get(i)
+          || (value != null && by != null && !value.equals(by.get(i)))) {
         continue;
       }
-      String lacks = labels != null && !wanted.contains(labels.get(i)) ? "a group" : null;
-      lacks =
-          lacks == null && values != null && Annotations.isMissing(values.get(i))
-              ? "a value of --by"
-              : lacks;
-      for (Covariate term : terms) {
-        lacks =
-            lacks == null && Double.isNaN(term.values()[i])
-                ? "a value of " + ReaderMessages.quote(term.name())
-                : lacks;
-      }
+      boolean grouped = labels == null || names.contains(labels.get(i));
+      String lacks = grouped ? lackingValue(i) : "a group";
       if (lacks == null) {
         used.add(i);
-      } else if (!first.absent().get(i)) {
-        lacking.computeIfAbsent(lacks, key -> new ArrayList<>()).add(samples.ids().get(i));
+      } else if (grouped || (labels != null && Annotations.isMissing(labels.get(i)))) {
+        lacking.computeIfAbsent(lacks, key -> new ArrayList<>()).add(columns.ids().get(i));
       }
     }
     lacking.forEach(
         (what, ids) ->
             messages.warn(
                 "left out %s without %s: %s"
-                    .formatted(
-                        ReaderMessages.count(ids.size(), "sample"),
-                        what,
-                        ReaderMessages.some(ids))));
+                    .formatted(count(ids.size(), "sample"), what, some(ids))));
     return used.build().toArray();
   }
 
-  private void checkSizes(Map<String, Integer> groups, int total, boolean warn) {
-    groups.forEach(
+  private @Nullable String lackingValue(int sample) {
+    if (by != null && Annotations.isMissing(by.get(sample))) {
+      return "a value of {@option by}";
+    }
+    for (Covariate term : terms) {
+      if (Double.isNaN(term.values()[sample])) {
+        return "a value of " + quote(term.name());
+      }
+    }
+    return null;
+  }
+
+  private void checkSizes(Map<String, Integer> sizes, int total, ReaderMessages messages) {
+    sizes.forEach(
         (name, size) -> {
           if (size == 0) {
             throw new Refusal(
-                "the group %s has no sample here with all the values of the design; choose other groups with --compare"
-                    .formatted(ReaderMessages.quote(name)));
+                "the group %s has no sample here with all the values of the design; choose other groups with {@option compare}"
+                    .formatted(quote(name)));
           }
-          if (size == 1 && warn) {
+          if (size == 1 && (design.many() || !terms.isEmpty())) {
             messages.warn(
                 "the group %s has one sample, so its result describes that sample and not a population"
-                    .formatted(ReaderMessages.quote(name)));
+                    .formatted(quote(name)));
           }
         });
     if (total == 0) {
@@ -262,164 +176,76 @@ public final class SampleSelector {
   /**
    * Samples of one subject are not independent, unless the design compares them with each other.
    */
-  private void checkSubjects(int[] used, List<Covariate> terms) {
+  private void checkSubjects(int[] used) {
     String name = design.subjects();
-    Stream<String> blocks =
-        Stream.concat(
-            columns.names(options.strata()).stream(),
-            terms.stream().filter(Covariate::categorical).map(Covariate::name));
-    if (name == null || blocks.anyMatch(name::equalsIgnoreCase)) {
+    if (name == null
+        || Stream.concat(strata.stream(), terms.stream())
+            .anyMatch(block -> block.categorical() && name.equalsIgnoreCase(block.name()))) {
       return;
     }
-    List<String> cells = columns.column(name, "--subjects");
+    List<String> cells = columns.cells(name, "subjects");
     Set<String> seen = new HashSet<>();
     for (int sample : used) {
       if (!seen.add(cells.get(sample))) {
         throw new Refusal(
-            "the subject %s has samples in two groups, which are not independent; add --pairs %s to compare two groups within subjects, or --covariates %s:factor for more"
-                .formatted(ReaderMessages.quote(cells.get(sample)), name, name));
+            "the subject %s has samples in two groups, which are not independent; add %s to compare two groups within subjects, or %s for more"
+                .formatted(
+                    quote(cells.get(sample)),
+                    OptionSpelling.tag("pairs", name),
+                    OptionSpelling.tag("covariates", name + ":factor")));
       }
     }
   }
 
-  private Hypothesis hypothesis(Hypothesis groups, int[] used, List<Covariate> terms) {
-    int[] strata = null;
-    for (String name : columns.names(options.strata())) {
-      int[] own = strata(used, columns.column(name, "--strata"));
-      strata = strata == null ? own : Covariate.crossed(strata, own);
+  private Hypothesis hypothesis(int[] groupOf, int[] used, ReaderMessages messages) {
+    List<Covariate> covariates =
+        new ArrayList<>(terms.stream().map(term -> term.of(used)).toList());
+    Covariate trait = design.trait() == null ? null : covariates.remove(covariates.size() - 1);
+    int[] tested = trait == null ? groupOf : trait.levels();
+    int[] blocks = null;
+    for (Covariate column : strata) {
+      for (int sample : used) {
+        if (Double.isNaN(column.values()[sample])) {
+          throw new Refusal(
+              "{@option strata}: the sample %s has no stratum; give it one, or remove it from the sheet"
+                  .formatted(quote(columns.ids().get(sample))));
+        }
+      }
+      Covariate own = column.of(used);
+      checkNesting(own, tested, "strata");
+      blocks = blocks == null ? own.levels() : Covariate.crossed(blocks, own.levels());
     }
+    Hypothesis plain = Hypothesis.of(groupOf);
     if (terms.isEmpty()) {
-      return strata == null ? groups : groups.withStrata(strata);
+      return blocks == null ? plain : plain.withStrata(blocks);
     }
-    List<Covariate> own = new ArrayList<>(terms.stream().map(term -> term.of(used)).toList());
-    Covariate trait = design.trait() == null ? null : own.remove(own.size() - 1);
-    return LinearHypotheses.of(groups, trait, own, strata, messages::warn);
+    covariates.stream()
+        .filter(Covariate::categorical)
+        .forEach(factor -> checkNesting(factor, tested, "covariates"));
+    return LinearHypotheses.of(plain, trait, covariates, blocks, messages::warn);
   }
 
-  private @Nullable List<String> labels() {
-    return design.trait() != null ? null : groupColumn(options, columns, messages);
-  }
-
-  static @Nullable List<String> groupColumn(
-      StudyOptions options, DesignColumns design, ReaderMessages messages) {
-    Annotations first = design.first();
-    String name = options.group();
-    if (name != null) {
-      return design.column(name, "--group");
-    }
-    List<String> labels = first.groups();
-    if (labels != null) {
-      return labels;
-    }
-    String columns = ReaderMessages.some(first.columns().keySet(), DesignColumns.LISTED);
-    if (options.labels() != null
-        || options.only() != null
-        || options.pairs() != null
-        || options.strata() != null
-        || options.design().pairwise()
-        || options.design().reference() != null
-        || !options.compare().isEmpty()) {
+  /**
+   * Refuses a factor that has several levels within what is tested. Merely leaving it out would
+   * count the samples of a level as independent.
+   */
+  private static void checkNesting(Covariate factor, int[] tested, String option) {
+    int levels = countOf(factor.levels());
+    if (levels == countOf(Covariate.crossed(factor.levels(), tested))
+        && levels > countOf(tested)
+        && levels < tested.length
+        && countOf(tested) > 1) {
       throw new Refusal(
-          first.columns().isEmpty()
-              ? first.file() + " has no groups; give them with --labels FILE"
-              : first.file()
-                  + " has no column named group; choose one with --group from "
-                  + columns);
+          "{@option %s}: what is tested never varies within a value of %s, so those %s values, and not the samples, are the independent units; give that column as %s in place of {@option %1$s}"
+              .formatted(
+                  option,
+                  quote(factor.name()),
+                  levels,
+                  OptionSpelling.tag("subjects", factor.name())));
     }
-    if (!first.columns().isEmpty()) {
-      messages.note(
-          "no groups are given, so all the samples form one; --group can take them from "
-              + columns);
-    }
-    return null;
   }
 
-  /** Returns the groups to use, in the order of the design. */
-  private List<String> chosen(List<String> labels) {
-    Set<String> present = Annotations.sizes(labels).keySet();
-    String only = options.only();
-    List<String> wanted = only != null ? List.of(only) : options.compare();
-    Set<String> folded = new HashSet<>();
-    for (String name : present) {
-      if (!folded.add(lookalike(name))) {
-        messages.warn(
-            first.file()
-                + ": the group "
-                + ReaderMessages.quote(name)
-                + " differs from another only in case or form, and is kept apart from it");
-        break;
-      }
-    }
-    if (wanted.isEmpty()) {
-      if (present.size() < 2) {
-        throw new Refusal(
-            first.file()
-                + (present.isEmpty()
-                    ? " gives no sample a group; fill in the grouping column"
-                    : " puts every sample in the group "
-                        + ReaderMessages.some(present)
-                        + "; check the labels, or test that group alone with --only"));
-      }
-      long rare = Annotations.sizes(labels).values().stream().filter(size -> size <= 2).count();
-      if (present.size() >= MANY_GROUPS
-          && 2 * rare > present.size()
-          && design.reference() == null
-          && !design.pairwise()
-          && present.stream().allMatch(NumberParser::looksNumeric)) {
-        throw new Refusal(
-            "%s: the groups are %s different numbers, most of which occur once or twice, so they look like a measurement; test it with --trait COLUMN, or name the groups with --compare"
-                .formatted(first.file(), present.size()));
-      }
-      return List.copyOf(present);
-    }
-    List<String> names = new ArrayList<>();
-    for (String name : wanted) {
-      String found =
-          labels.contains(name) && !name.isEmpty() ? name : Annotations.find(present, name.strip());
-      if (found == null) {
-        throw new Refusal(
-            (only != null ? "--only" : "--compare")
-                + ": "
-                + first.file()
-                + " has no group "
-                + ReaderMessages.quote(name)
-                + "; choose from "
-                + ReaderMessages.some(present, DesignColumns.LISTED));
-      }
-      if (names.contains(found)) {
-        throw new Refusal(
-            "--compare names the group "
-                + ReaderMessages.quote(found)
-                + " twice; name different groups");
-      }
-      names.add(found);
-    }
-    return names;
-  }
-
-  /** Returns what is left of a label without its case, the width of its letters and a last stop. */
-  private static String lookalike(String label) {
-    boolean ascii = label.length() == label.getBytes(StandardCharsets.UTF_8).length;
-    String plain = ascii ? label : Normalizer.normalize(label, Normalizer.Form.NFKC);
-    return plain
-        .substring(0, plain.length() - (plain.endsWith(".") ? 1 : 0))
-        .toLowerCase(Locale.ROOT);
-  }
-
-  private int[] strata(int[] columns, List<String> cells) {
-    Map<String, Integer> numbers = new HashMap<>();
-    int[] strata = new int[columns.length];
-    for (int i = 0; i < columns.length; i++) {
-      String stratum = cells.get(columns[i]);
-      if (Annotations.isMissing(stratum)) {
-        throw new Refusal(
-            "--strata: the sample "
-                + ReaderMessages.quote(samples.ids().get(columns[i]))
-                + " has no stratum; give it one, or remove it from the sheet");
-      }
-      numbers.putIfAbsent(stratum, numbers.size());
-      strata[i] = numbers.getOrDefault(stratum, 0);
-    }
-    return strata;
+  private static int countOf(int[] levels) {
+    return Arrays.stream(levels).max().orElse(0) + 1;
   }
 }
