@@ -79,13 +79,12 @@ class LabelsTest extends InputTestCase {
   }
 
   @Test
-  void namesThatLookAlikeAreEqualOrReported() {
+  void namesThatLookAlikeAreEqualOrRefused() {
     InputRequest.Result result =
         labelled(TABLE.replace("s1", "\u00e9 1"), SHEET.replace("s1", "e\u0301\u00a01")).read();
     assertThat(result.labels()).containsExactly(0, 0, 1, 1);
     assertThat(result.notes()).isEmpty();
-    assertSays(
-        labelled(TABLE, SHEET.replace("s2,a", "s2,A.")).read().warnings(), "'A.'", "kept apart");
+    assertRefused(labelled(TABLE, SHEET.replace("s2,a", "s2,A."))::read, "'a', 'A.'", "spelling");
   }
 
   @Test

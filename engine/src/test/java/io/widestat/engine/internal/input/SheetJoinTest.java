@@ -48,24 +48,68 @@ class SheetJoinTest extends InputTestCase {
   }
 
   @Test
-  void rowNumbersJoinOnlyWhereThereIsNothingElse() {
+  void rowNumbersJoinOnlyOnRequest() {
     String sheet = ",sample,group/4,s,b/1,p,a/3,r,b/2,q,a";
-    InputRequest.Result result = request(",x,y/1,5,6/2,7,6/3,5,9/4,8,9", sheet).read();
-    assertRight(result);
-    assertSays(result.warnings(), "row numbers");
+    InputRequest numbered = request(",x,y/1,5,6/2,7,6/3,5,9/4,8,9", sheet);
+    assertRefused(numbered::read, "only row numbers", "--id-column 1");
+    numbered.reading = new StudyOptions.Reading("1", List.of(), List.of(), null);
+    assertRight(numbered.read());
+
     InputRequest other = request(",sample,x,y/1,k,5,6/2,l,7,6/3,m,5,9/4,n,8,9", sheet);
     assertRefused(other::read, "none of the sample ids", "'k'", "'s'");
     other.reading = new StudyOptions.Reading("1", List.of(), List.of(), null);
     assertRight(other.read());
   }
 
-  @Test
-  void twoColumnsOfNumbersThatFitAreAmbiguous() {
-    InputRequest request =
-        request("id,x,y/1,5,6/2,7,6/3,5,9/4,8,9", ",mouse,group/1,4,b/2,1,a/3,3,b/4,2,a");
-    assertRefused(request::read, "'mouse'", "--id-column");
-    request.reading = new StudyOptions.Reading("mouse", List.of(), List.of(), null);
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1,2,3,4|,mouse,group/1,4,b/2,1,a/3,3,b/4,2,a|mouse",
+        "1,2,3,4|order,mouse,group/1,4,b/2,1,a/3,3,b/4,2,a|mouse",
+        "1,2,3,4|patient_id,sample_id,group/2,4,b/4,1,a/1,3,b/3,2,a|sample_id",
+        "1,2,3,4|sample_id,patient_id,group/1,2,a/2,4,a/3,1,b/4,3,b|sample_id",
+        "p,q,r,s|partner,who,group/p,s,b/s,p,a/q,r,b/r,q,a|who"
+      })
+  void twoJoinsThatDisagreeAreRefused(String ids, String sheet, String right) {
+    Object[] each = ids.split(",", -1);
+    InputRequest request = request("id,x,y/%s,5,6/%s,7,6/%s,5,9/%s,8,9".formatted(each), sheet);
+    assertRefused(request::read, "two ways", "--id-column " + right);
+    request.reading = new StudyOptions.Reading(right, List.of(), List.of(), null);
     assertRight(request.read());
+  }
+
+  /** The data are PLINK's text, with these families and ids. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1 2,2 3,3 4,4 1|FID IID group/3 4 b/1 2 a/4 1 b/2 3 a",
+        "1 2,2 3,3 4,4 1|#FID IID group/3 4 b/1 2 a/4 1 b/2 3 a",
+        "1 2,2 3,3 4,4 1|#IID group/4 b/2 a/1 b/3 a",
+        "1 2,2 3,3 4,4 1|sample group/4 b/2 a/1 b/3 a",
+        "1 2,2 3,3 4,4 1|3 4 b/1 2 a/4 1 b/2 3 a",
+        "0 2,0 3,0 4,0 1|FID IID group/4 4 b/2 2 a/1 1 b/3 3 a",
+        "f 1,f 2,g 1,g 2|FID IID group/g 2 b/f 1 a/g 1 b/f 2 a",
+        "f 1,f 2,g 3,g 4|FID IID group/g 1 b/g 4 b/f 1 a/g 3 b/f 2 a"
+      })
+  void plinkSamplesAreKeyedByFamilyAndId(String samples, String sheet) {
+    Object[] each = samples.split(",", -1);
+    String rows =
+        "/%s 0 0 1 -9 5 6/%s 0 0 1 -9 7 6/%s 0 0 1 -9 5 9/%s 0 0 1 -9 8 9".formatted(each);
+    assertRight(request("FID IID PAT MAT SEX PHENOTYPE x_A y_A" + rows, sheet).read());
+  }
+
+  @Test
+  void aStatusOfZeroInPlinksSheetMayBeUnknown() {
+    InputRequest request =
+        request(
+            "id,x,y/p,5,6/q,7,6/r,5,9/s,8,9/t,1,1/u,2,2",
+            "FID IID status/f p 1/f q 1/f r 2/f s 2/f t 0/f u -9");
+    request.group = "status";
+    assertRefused(request::read, "--compare 2,1");
+    request.compare = List.of("2", "1");
+    assertThat(request.read().labels()).containsExactly(1, 1, 0, 0);
   }
 
   @ParameterizedTest

@@ -116,7 +116,7 @@ public final class LinearHypotheses {
     if (members.stream()
         .allMatch(block -> Arrays.stream(block).mapToDouble(value).distinct().count() == 1)) {
       throw new Refusal(
-          "what is tested does not vary within any stratum, so there is nothing to permute; use coarser strata, within which it does");
+          "what is tested does not vary within any stratum, so there is nothing to permute; use coarser {@option strata}, within which it does");
     }
     return trait == null && factors.size() <= 1 && factors.size() == model.covariates().size()
         ? Relabel.of(model.labels(), base.groups(), members)
