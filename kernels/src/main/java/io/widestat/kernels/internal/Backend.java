@@ -2,7 +2,9 @@ package io.widestat.kernels.internal;
 
 import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.linalg.Multiplier;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The heavy operations, on one device. Thread-safe. A device that fails throws {@link
@@ -11,6 +13,9 @@ import java.util.List;
 public interface Backend extends Multiplier, AutoCloseable {
   /** Returns the name that {@code --device} knows this backend by: cpu, cuda:0, opencl:1. */
   String id();
+
+  /** Returns the threads that do the host's share of its work. */
+  Workers workers();
 
   /** Starts one pass over the features, which builds all the given matrices. */
   Fold fold(int samples, List<PairwiseFunction> functions);
@@ -37,20 +42,16 @@ public interface Backend extends Multiplier, AutoCloseable {
     return new StackedVectorForms(forms, this);
   }
 
-  /** Returns whether this device fits a direction itself, and does not leave it to the CPU. */
-  default boolean supports(DirectionProblem.Direction direction) {
-    return true;
-  }
-
   /** Loads problems with the same number of samples, direction and reduction. */
   BatchEvaluator directions(List<DirectionProblem> problems);
 
   /**
-   * Returns what tests sets of these features by their members. It loads nothing until it is used.
+   * Returns what counts the draws of one job, on one device from start to end. It loads nothing
+   * until it is used.
+   *
+   * @param features those of a screen, or null
    */
-  default SetCounter setCounter(Slab features) {
-    return SetCounter.NONE;
-  }
+  DrawCounter counter(@Nullable Slab features, JobSize size);
 
   @Override
   default void close() {}

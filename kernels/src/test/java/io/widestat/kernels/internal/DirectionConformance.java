@@ -51,9 +51,12 @@ public interface DirectionConformance extends Conformance {
     return SampleShapes.problem(x, direction, reduction, direction == Direction.SVM ? 1000 : 100);
   }
 
-  /** A backend leaves the others to the CPU, which would only be compared with itself. */
+  /** A GPU leaves the SVM to the CPU, which would only be compared with itself. */
   default Stream<Direction> supportedDirections() {
-    return Stream.of(Direction.values()).filter(backend(Precision.DOUBLE)::supports);
+    return Stream.of(Direction.values())
+        .filter(
+            direction ->
+                direction != Direction.SVM || backend(Precision.DOUBLE).id().equals("cpu"));
   }
 
   @ParameterizedTest

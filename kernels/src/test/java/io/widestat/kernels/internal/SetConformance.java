@@ -6,13 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.DirectionProblem.Direction;
 import io.widestat.kernels.internal.DirectionProblem.Reduction;
-import io.widestat.kernels.internal.SetCounter.SetCounts;
-import io.widestat.kernels.internal.SetCounter.SetJob;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.direction.DirectionSolver;
 import io.widestat.kernels.internal.direction.SampleShapes;
 import io.widestat.kernels.internal.draws.DrawRange;
+import io.widestat.kernels.internal.draws.DrawSchedule;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.draws.Relabel;
 import io.widestat.kernels.internal.linalg.Polar;
@@ -20,13 +19,16 @@ import io.widestat.kernels.internal.space.SampleSpace;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.TreeSet;
+import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Sets that a device counts from their members, against the plain kernels on each set's matrix. */
+/** The one operation on the sets of a screen, against the plain kernels on each set's matrix. */
 public interface SetConformance {
   Backend backend(Precision precision);
 
@@ -34,6 +36,59 @@ public interface SetConformance {
     Matrix weights = new Matrix(groups, groups);
     Arrays.setAll(weights.values(), e -> e / groups == e % groups ? -0.3 - 0.1 * e : 0.5);
     return new SetStatistic.OfDistances(metric, weights);
+  }
+
+  /** A job that notes which of its sets the host had to build. */
+  record SetJob(
+      Slab features,
+      List<int[]> members,
+      SetStatistic statistic,
+      Labels observed,
+      DrawRange draws,
+      int stopAt,
+      boolean keep,
+      Set<Integer> builtOnHost) {
+    Matrix distances(int set) {
+      try (Fold fold =
+          Conformance.plain().fold(features.samples(), List.of(statistic.distances()))) {
+        fold.add(features.select(members.get(set)));
+        return fold.finish().get(0);
+      }
+    }
+
+    public List<Tally> count(Backend backend, LongConsumer progress) {
+      try (DrawCounter counter = backend.counter(features, new JobSize(0, 0, 0))) {
+        return count(counter, progress);
+      }
+    }
+
+    public List<Tally> count(DrawCounter counter, LongConsumer progress) {
+      builtOnHost.clear();
+      List<Statistic> sets =
+          IntStream.range(0, members.size())
+              .<Statistic>mapToObj(
+                  set ->
+                      new Statistic.OfSet(
+                          statistic,
+                          members.get(set),
+                          () -> {
+                            builtOnHost.add(set);
+                            return distances(set);
+                          }))
+              .toList();
+      DrawSchedule schedule = new DrawSchedule(draws, stopAt, 0, new Workers(1));
+      return counter.count(
+          new CountJob(
+              "",
+              sets,
+              observed,
+              schedule,
+              keep ? draws.count() : 0,
+              keep,
+              null,
+              BatchSource.LOCAL,
+              progress));
+    }
   }
 
   /** Sets of these sizes, of neighbouring features, under random relabellings. */
@@ -53,39 +108,37 @@ public interface SetConformance {
     Relabel relabel =
         Relabel.of(observed.values(), groups, List.of(IntStream.range(0, n).toArray()));
     return new SetJob(
+        features,
         members,
         statistic,
         observed,
         new DrawRange(relabel, 9, false, 0, draws),
         stopAt,
         keep,
-        done -> {});
+        new TreeSet<>());
   }
 
-  /** Checks that the device takes every set, and finds the counts of the plain kernels. */
-  static List<SetCounts> assertCounts(Backend backend, Slab features, SetJob job) {
-    List<SetCounts> all;
-    try (SetCounter counter = backend.setCounter(features)) {
-      all = counter.count(job);
-    }
+  /** Checks that a GPU builds every set itself, and that the counts are the plain kernels'. */
+  static List<Tally> assertCounts(Backend backend, SetJob job) {
+    List<Tally> all = assertTallies(backend, job);
+    assertThat(job.builtOnHost()).hasSize(backend.id().equals("cpu") ? all.size() : 0);
+    return all;
+  }
+
+  /** Checks the counts, wherever the sets were built. */
+  static List<Tally> assertTallies(Backend backend, SetJob job) {
+    List<Tally> all = job.count(backend, draws -> {});
+    Slab features = job.features();
     Labels labels = job.draws().expand(new Workers(1)).labels();
     for (int set = 0; set < all.size(); set++) {
-      SetCounts counts = all.get(set);
+      Tally.Observed counts = all.get(set).observed();
       String what = job.statistic() + ", set " + set + " of " + features.samples() + " samples";
-      assertThat(counts).as(what).isNotNull();
+
       Slab own = features.select(job.members().get(set));
-      Metric metric =
-          job.statistic() instanceof SetStatistic.OfDistances form
-              ? form.metric()
-              : Metric.EUCLIDEAN;
-      Matrix distances;
-      try (Fold fold =
-          Conformance.plain().fold(own.samples(), List.of(new PairwiseFunction.Distance(metric)))) {
-        fold.add(own);
-        distances = fold.finish().get(0);
-      }
+      Matrix distances = job.distances(set);
       BatchEvaluator plain;
       double absolute;
+      double relative = 0;
       if (job.statistic() instanceof SetStatistic.OfDirection fitted) {
         DirectionProblem problem =
             new DirectionProblem(
@@ -95,11 +148,13 @@ public interface SetConformance {
                 fitted.penalty());
         plain = Conformance.plain().directions(List.of(problem));
         absolute = problem.absoluteTolerance();
-        assertSameDirection(
-            what,
-            own,
-            counts.direction(),
-            DirectionSolver.fit(problem, job.observed().values()).coefficients());
+        relative = problem.relativeTolerance();
+        DirectionFit fit = DirectionSolver.fit(problem, job.observed().values());
+        if (fit.directed()) {
+          assertSameDirection(what, own, counts.direction(), fit.coefficients());
+        } else {
+          assertThat(counts.direction()).isNull();
+        }
         assertThat(counts.unit())
             .isEqualTo(fitted.reduction() == Reduction.MD ? problem.space().unit() : 1);
       } else {
@@ -109,23 +164,32 @@ public interface SetConformance {
         absolute = QuadraticForm.TIE * form.magnitude();
       }
       double observed = Conformance.evaluate(plain, 1, job.observed(), null)[0][0];
-      double tolerance = absolute + counts.relativeTolerance() * Math.abs(observed);
+      double tolerance = absolute + relative * Math.abs(observed);
       // Where two samples tie for the medoid, its typical distance depends on which is taken.
-      assertThat(counts.absoluteTolerance()).as(what).isBetween(absolute / 2, absolute * 2);
-      Conformance.assertClose(what, -1, counts.observed(), observed, tolerance);
+      assertThat(counts.tolerance().applyAsDouble(0))
+          .as(what)
+          .isBetween(absolute / 2, absolute * 2);
+      Conformance.assertClose(what, -1, counts.value(), observed, tolerance);
       assertTally(
-          what, counts, job, Conformance.evaluate(plain, 1, labels, null)[0], observed, tolerance);
+          what,
+          all.get(set),
+          job,
+          Conformance.evaluate(plain, 1, labels, null)[0],
+          observed,
+          tolerance,
+          relative);
     }
     return all;
   }
 
   private static void assertTally(
       String what,
-      SetCounts counts,
+      Tally counts,
       SetJob job,
       double[] values,
       double observed,
-      double tolerance) {
+      double tolerance,
+      double relative) {
     int draws = 0;
     int exceedances = 0;
     int ties = 0;
@@ -133,15 +197,15 @@ public interface SetConformance {
       exceedances += values[draws] >= observed - tolerance ? 1 : 0;
       ties += Math.abs(values[draws] - observed) <= tolerance ? 1 : 0;
     }
-    SetCounter.Tally tally = counts.tally();
-    assertThat(new long[] {tally.draws(), tally.exceedances(), tally.ties()})
+    Tally.Moments tally = counts.moments();
+    assertThat(new long[] {counts.draws(), counts.exceedances(), counts.ties()})
         .as(what)
         .containsExactly(draws, exceedances, ties);
     int measured =
         job.statistic() instanceof SetStatistic.OfDirection
             ? Math.min(draws, Labels.MEASURED)
             : draws;
-    assertThat(tally.measured()).as(what).isEqualTo(measured);
+    assertThat(tally.count()).as(what).isEqualTo(measured);
     double size = Arrays.stream(values).map(Math::abs).max().orElseThrow();
     double mean = Arrays.stream(values, 0, measured).average().orElseThrow();
     double squares =
@@ -157,8 +221,7 @@ public interface SetConformance {
         .isCloseTo(Math.sqrt(squares), within(1e-2 * size));
     assertThat(counts.kept()).hasSize(job.keep() ? values.length : 0);
     for (int b = 0; b < counts.kept().length; b++) {
-      Conformance.assertClose(
-          what, b, counts.kept()[b], values[b], tolerance + counts.relativeTolerance() * size);
+      Conformance.assertClose(what, b, counts.kept()[b], values[b], tolerance + relative * size);
     }
   }
 
@@ -173,34 +236,18 @@ public interface SetConformance {
     }
   }
 
-  /** The processor's backends count no sets, and say so. */
-  private boolean counts(Slab features) {
-    try (SetCounter counter = backend(Precision.DOUBLE).setCounter(features)) {
-      boolean takes = counter.takes(form(Metric.EUCLIDEAN, 2), 1e12);
-      assertThat(takes).isEqualTo(!backend(Precision.DOUBLE).id().equals("cpu"));
-      return takes;
-    }
-  }
-
   @ParameterizedTest
   @EnumSource(Precision.class)
   default void countsFormsInTheDistancesOfSets(Precision precision) {
     for (int samples : new int[] {5, 34, 67}) {
       Slab features = Slab.ofSamples(SampleShapes.NORMAL.samples(samples, 80, samples));
-      if (!counts(features)) {
-        return;
-      }
+
       int[] sizes = IntStream.range(0, samples == 5 ? 66 : 3).map(s -> 1 + s * 7 % 23).toArray();
       assertCounts(
-          backend(precision),
-          features,
-          job(features, form(Metric.EUCLIDEAN, 2), 300, 20, false, sizes));
+          backend(precision), job(features, form(Metric.EUCLIDEAN, 2), 300, 20, false, sizes));
       assertCounts(
-          backend(precision),
-          features,
-          job(features, form(Metric.MANHATTAN, 3), 70, 0, false, 4, 9));
-      assertCounts(
-          backend(precision), features, job(features, form(Metric.CHEBYSHEV, 2), 70, 0, true, 6));
+          backend(precision), job(features, form(Metric.MANHATTAN, 3), 70, 0, false, 4, 9));
+      assertCounts(backend(precision), job(features, form(Metric.CHEBYSHEV, 2), 70, 0, true, 6));
     }
   }
 
@@ -210,15 +257,12 @@ public interface SetConformance {
     SplittableRandom random = new SplittableRandom(1);
     Slab features =
         new Slab(10, 20, random.ints(200, 1, 5).mapToDouble(tenths -> tenths / 10.0).toArray());
-    if (counts(features)) {
-      int[] sizes = IntStream.range(0, 20).map(s -> 1).toArray();
-      assertThat(
-              assertCounts(
-                  backend(precision),
-                  features,
-                  job(features, form(Metric.MANHATTAN, 2), 128, 0, false, sizes)))
-          .anyMatch(counts -> counts.tally().ties() > 10);
-    }
+
+    int[] sizes = IntStream.range(0, 20).map(s -> 1).toArray();
+    assertThat(
+            assertCounts(
+                backend(precision), job(features, form(Metric.MANHATTAN, 2), 128, 0, false, sizes)))
+        .anyMatch(counts -> counts.ties() > 10);
   }
 
   @ParameterizedTest
@@ -229,23 +273,19 @@ public interface SetConformance {
     int turn = 0;
     for (SampleShapes kind : SampleShapes.values()) {
       Slab features = Slab.ofSamples(kind.samples(13, 25, 1));
-      if (!counts(features)) {
-        return;
-      }
+
       SetStatistic statistic =
           new SetStatistic.OfDirection(direction, List.of(Reduction.values()).get(turn++ % 3), 100);
-      assertCounts(
-          backend(Precision.DOUBLE), features, job(features, statistic, 20, 8, false, 25, 7));
+      assertCounts(backend(Precision.DOUBLE), job(features, statistic, 20, 8, false, 25, 7));
     }
     Slab features = Slab.ofSamples(SampleShapes.NORMAL.samples(131, 140, 2));
     SetStatistic statistic = new SetStatistic.OfDirection(direction, Reduction.MD, 100);
     SetJob job = job(features, statistic, 3, 0, true, 140, 1, 2, 17);
     if (holdsLargeSets()) {
-      assertCounts(backend(Precision.DOUBLE), features, job);
+      assertCounts(backend(Precision.DOUBLE), job);
     } else {
-      try (SetCounter counter = backend(Precision.DOUBLE).setCounter(features)) {
-        assertThat(counter.count(job).get(0)).as("left to the host").isNull();
-      }
+      assertTallies(backend(Precision.DOUBLE), job);
+      assertThat(job.builtOnHost()).contains(0);
     }
   }
 
@@ -261,21 +301,25 @@ public interface SetConformance {
     Arrays.fill(features.values(), 9, 18, 2.5);
     SetStatistic statistic = new SetStatistic.OfDirection(Direction.DWD, Reduction.MD, 100);
     SetJob job = job(features, statistic, 30, 9, false, 3, 1, 4, 2);
-    try (SetCounter counter = backend(Precision.DOUBLE).setCounter(features)) {
-      List<SetCounts> all = counter.count(job);
-      assertThat(all.subList(0, 2)).containsOnlyNulls();
-      if (counts(features)) {
-        SetJob last =
-            new SetJob(
-                job.members().subList(3, 4),
-                statistic,
-                job.observed(),
-                job.draws(),
-                9,
-                false,
-                job.progress());
-        assertThat(counter.count(last).get(0).tally()).isEqualTo(all.get(3).tally());
-      }
-    }
+    List<Tally> all = job.count(backend(Precision.DOUBLE), draws -> {});
+    assertThat(job.builtOnHost())
+        .contains(0, 1)
+        .hasSize(backend(Precision.DOUBLE).id().equals("cpu") ? 4 : 2);
+    assertThat(all.get(0).draws()).isPositive();
+    assertThat(all.get(1).observed().direction()).isNull();
+    assertThat(all.get(1).ties()).isEqualTo(9);
+    SetJob last =
+        new SetJob(
+            features,
+            job.members().subList(3, 4),
+            statistic,
+            job.observed(),
+            job.draws(),
+            9,
+            false,
+            new TreeSet<>());
+    Tally alone = last.count(backend(Precision.DOUBLE), draws -> {}).get(0);
+    assertThat(alone.exceedances()).isEqualTo(all.get(3).exceedances());
+    assertThat(alone.moments()).isEqualTo(all.get(3).moments());
   }
 }

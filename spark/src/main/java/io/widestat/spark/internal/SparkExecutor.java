@@ -13,8 +13,8 @@ import io.widestat.host.internal.data.BrayCurtis;
 import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.data.FeatureSource;
 import io.widestat.host.internal.methods.DataRequirements;
-import io.widestat.host.internal.resampling.BatchSource;
 import io.widestat.kernels.internal.Backend;
+import io.widestat.kernels.internal.BatchSource;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -86,7 +86,7 @@ final class SparkExecutor implements Executor {
 
   @Override
   public void blocks(
-      SetBlocks blocks, int[] wanted, SetBlocks.BlockFinisher local, Consumer<BlockResults> sink) {
+      SetBlocks blocks, int[] wanted, SetBlocks.Supervisor local, Consumer<BlockResults> sink) {
     SplitScreen.run(cluster, blocks, wanted, sink);
   }
 

@@ -6,6 +6,7 @@ import io.widestat.engine.internal.run.Executor;
 import io.widestat.engine.internal.run.SetBlocks;
 import io.widestat.engine.internal.study.sets.FeatureSets;
 import io.widestat.host.internal.analysis.Plan;
+import io.widestat.kernels.internal.BatchSource;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -41,7 +42,10 @@ final class SplitScreen {
           List<byte[]> encoded = Collections.synchronizedList(new ArrayList<>());
           SetBlocks local = shared.value().get(resources);
           Executor.LOCAL.blocks(
-              local, own, local::compute, block -> encoded.add(BlockCodec.encode(block)));
+              local,
+              own,
+              (places, job) -> job.apply(TaskResources.CANCELLATION, BatchSource.LOCAL),
+              block -> encoded.add(BlockCodec.encode(block)));
           return encoded;
         };
     try (Replies<List<byte[]>> replies =

@@ -1,8 +1,8 @@
 package io.widestat.bench.internal.compare;
 
 import io.widestat.host.internal.design.Hypothesis;
-import io.widestat.host.internal.resampling.DrawSchedule;
 import io.widestat.host.internal.resampling.StoppingRule;
+import io.widestat.kernels.internal.draws.DrawSchedule;
 import io.widestat.kernels.internal.threads.Workers;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -80,7 +80,7 @@ record BenchmarkContext(
     try (Workers workers = new Workers(1);
         OutputStream out = Files.newOutputStream(file)) {
       DrawSchedule schedule =
-          DrawSchedule.random(hypothesis, StoppingRule.fixed(count), WarmTimings.SEED, workers);
+          StoppingRule.fixed(count).random(hypothesis, WarmTimings.SEED, workers);
       for (int batch = 0; batch < schedule.batches(); batch++) {
         out.write(schedule.batch(batch).labels().values());
       }

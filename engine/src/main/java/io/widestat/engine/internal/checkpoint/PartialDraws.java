@@ -1,6 +1,6 @@
 package io.widestat.engine.internal.checkpoint;
 
-import io.widestat.host.internal.resampling.DrawStore;
+import io.widestat.kernels.internal.DrawStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package io.widestat.engine.internal.checkpoint;
 
-import io.widestat.host.internal.resampling.BatchSource;
-import io.widestat.host.internal.resampling.DrawStore;
+import io.widestat.kernels.internal.BatchSource;
+import io.widestat.kernels.internal.DrawStore;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;

@@ -4,27 +4,27 @@ import io.widestat.engine.internal.checkpoint.Checkpoint;
 import io.widestat.engine.internal.checkpoint.PartialDraws;
 import io.widestat.engine.internal.checkpoint.SavedBlocks;
 import io.widestat.engine.internal.result.BlockResults;
-import io.widestat.host.internal.analysis.Result;
-import io.widestat.host.internal.resampling.BatchSource;
 import io.widestat.host.internal.resampling.Progress;
+import io.widestat.kernels.internal.BatchSource;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Computes the blocks of a screen that are not saved yet, saves them, and reports how far it is.
  */
-final class BlockRun implements SetBlocks.BlockFinisher {
+final class BlockRun implements SetBlocks.Supervisor {
   private final SetBlocks blocks;
   private final Progress progress;
   private final @Nullable Checkpoint checkpoint;
   private final BlockResults all = new BlockResults();
 
-  /** For each block under way, its finished share in sets. */
+  /** For each job under way, its finished share in sets. */
   private final Map<Integer, Double> underWay = new HashMap<>();
 
   private BlockRun(SetBlocks blocks, Progress progress, @Nullable Checkpoint checkpoint) {
@@ -49,30 +49,26 @@ final class BlockRun implements SetBlocks.BlockFinisher {
   }
 
   @Override
-  public BlockResults finish(int block, List<Map<String, Result>> known) {
-    int[] places = blocks.places(block);
+  public BlockResults supervise(int[] places, BiFunction<Progress, BatchSource, BlockResults> job) {
     List<String> methods =
         blocks.analysis().plan().steps().stream().map(step -> step.method().name()).toList();
     // Each method counts alike, with all its draws: early stops make the estimate fall later.
     Progress within =
         (method, done, total) ->
             advance(
-                block,
+                places,
                 (methods.indexOf(method) + done / Math.max(1.0, (double) total)) / methods.size());
-    // Kept draws are those of all the sets of a block, so they suit none that a device has begun.
-    if (checkpoint == null || !known.stream().allMatch(Map::isEmpty)) {
-      return blocks.compute(block, known, within, BatchSource.LOCAL);
+    if (checkpoint == null) {
+      return job.apply(within, BatchSource.LOCAL);
     }
     try (PartialDraws draws = checkpoint.partial(places)) {
-      BlockResults results = blocks.compute(block, known, within, BatchSource.keeping(draws));
+      BlockResults results = job.apply(within, BatchSource.keeping(draws));
       draws.delete();
       return results;
     }
   }
 
-  @Override
-  public synchronized void advance(int block, double share) {
-    int[] places = blocks.places(block);
+  private synchronized void advance(int[] places, double share) {
     underWay.merge(places[0], share * places.length, Math::max);
     report();
   }

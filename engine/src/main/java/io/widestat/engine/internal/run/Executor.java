@@ -11,8 +11,8 @@ import io.widestat.host.internal.analysis.Resources;
 import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.data.FeatureSource;
 import io.widestat.host.internal.methods.DataRequirements;
-import io.widestat.host.internal.resampling.BatchSource;
 import io.widestat.kernels.internal.Backend;
+import io.widestat.kernels.internal.BatchSource;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -47,7 +47,7 @@ public interface Executor extends AutoCloseable {
    * any thread.
    */
   default void blocks(
-      SetBlocks blocks, int[] wanted, SetBlocks.BlockFinisher local, Consumer<BlockResults> sink) {
+      SetBlocks blocks, int[] wanted, SetBlocks.Supervisor local, Consumer<BlockResults> sink) {
     blocks.compute(wanted, local, sink);
   }
 

@@ -4,7 +4,6 @@ import io.widestat.engine.internal.result.BlockResults;
 import io.widestat.engine.internal.result.Figures;
 import io.widestat.engine.internal.study.sets.FeatureSets;
 import io.widestat.host.internal.analysis.Analysis;
-import io.widestat.host.internal.analysis.DeviceSets;
 import io.widestat.host.internal.analysis.FeaturePass;
 import io.widestat.host.internal.analysis.Plan;
 import io.widestat.host.internal.analysis.Resources;
@@ -12,18 +11,21 @@ import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.design.Levels;
+import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.Loading;
-import io.widestat.host.internal.resampling.BatchSource;
 import io.widestat.host.internal.resampling.DrawRanks;
 import io.widestat.host.internal.resampling.Progress;
+import io.widestat.kernels.internal.BatchSource;
+import io.widestat.kernels.internal.DrawCounter;
 import io.widestat.kernels.internal.arrays.Slab;
+import io.widestat.kernels.internal.counting.BatchCounter;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 
 /**
@@ -34,16 +36,12 @@ public final class SetBlocks {
   /** Four vectors of sets on the widest CPUs, and thousands of draws each on a GPU. */
   private static final int MOST_SETS = 32;
 
-  /** The sets of one job on a device, whose launches they fill. */
-  private static final int DEVICE_SETS = 256;
-
   private static final double MOST_BYTES = 48 << 20;
 
   private final FeatureSets sets;
 
   private final Plan plan;
   private final Analysis analysis;
-  private final DeviceSets device;
 
   /** For each set, the place of the first one with the same members. */
   private final int[] original;
@@ -52,10 +50,6 @@ public final class SetBlocks {
   private final int[] order;
 
   private final int perBlock;
-  private final int concurrency;
-
-  /** Spark's tasks share this object, and the last to end frees the device's memory. */
-  private int deviceUsers;
 
   public SetBlocks(FeatureSets sets, Plan asked, Resources resources) {
     this.sets = sets;
@@ -75,17 +69,13 @@ public final class SetBlocks {
     }
     plan = asked.forSets(sizes);
     analysis = new Analysis(plan, resources);
-    device = new DeviceSets(analysis, sets.values());
+
     int count = MOST_SETS;
     while (count > 1 && bytes(count) > MOST_BYTES) {
       count /= 2;
     }
     perBlock = count;
     Memory.require(bytes(count), "a screen of " + sets.values().samples() + " samples");
-    concurrency =
-        (int)
-            Math.max(
-                1, Math.min(resources.workers().threads(), Memory.budget() / 2.0 / bytes(count)));
   }
 
   private int[] members(int place) {
@@ -125,90 +115,74 @@ public final class SetBlocks {
         order, block * perBlock, Math.min(order.length, (block + 1) * perBlock));
   }
 
-  /** Finishes a block, given the results that a device found for each of its sets, by method. */
-  public interface BlockFinisher {
-    BlockResults finish(int block, List<Map<String, Result>> known);
-
-    /** Hears which share of a block a device has done. */
-    default void advance(int block, double share) {}
+  /** Stands around each job of a screen, to follow its draws and to keep them. */
+  public interface Supervisor {
+    /** Returns the results of the job of the sets at these places. */
+    BlockResults supervise(int[] places, BiFunction<Progress, BatchSource, BlockResults> job);
   }
 
-  /** Computes these blocks, and hands each to the sink once, from any thread. */
-  void compute(int[] wanted, BlockFinisher local, Consumer<BlockResults> sink) {
-    int together = DEVICE_SETS / perBlock;
-    while (together > 1
-        && analysis.rankingBytes(together * perBlock) > Memory.budget() / 8.0 / device.lanes()) {
-      together /= 2;
-    }
-    BlockQueue queue =
-        new BlockQueue(wanted, together, device.lanes(), left -> device.takesAny(left * perBlock));
-    synchronized (device) {
-      deviceUsers++;
-    }
-    try {
+  /**
+   * Computes these blocks, in jobs of as many as fill the device, and hands each job's results to
+   * the sink from any thread.
+   */
+  void compute(int[] wanted, Supervisor supervisor, Consumer<BlockResults> sink) {
+    // Within levels each set is centred first, so the device cannot take it from the features.
+    Slab table = plan.hypothesis().levels() == null ? sets.values() : null;
+    long features =
+        (long) Arrays.stream(order).map(place -> members(place).length).average().orElse(0);
+    try (DrawCounter counter = analysis.counter(table, (long) wanted.length * perBlock, features)) {
+      int together = blocksPerJob(counter.width());
+      int atOnce =
+          (int)
+              Math.max(
+                  1,
+                  Math.min(
+                      analysis.workers().threads(),
+                      Memory.budget() / 2.0 / bytes(together * perBlock)));
       analysis
           .workers()
           .forEach(
-              Math.min(wanted.length, concurrency),
-              lane ->
-                  queue.work(
-                      (blocks, left) -> onDevice(blocks, left, local),
-                      (block, known) -> sink.accept(local.finish(block, known))));
-    } finally {
-      synchronized (device) {
-        if (--deviceUsers == 0) {
-          device.close();
-        }
-      }
+              (wanted.length + together - 1) / together,
+              atOnce,
+              job -> {
+                int[] places =
+                    Arrays.stream(
+                            wanted, job * together, Math.min(wanted.length, (job + 1) * together))
+                        .flatMap(block -> Arrays.stream(places(block)))
+                        .toArray();
+                sink.accept(
+                    supervisor.supervise(
+                        places, (draws, source) -> compute(places, counter, draws, source)));
+              });
     }
   }
 
-  /** Returns what the device finds for each set of each of these blocks. */
-  private List<List<Map<String, Result>>> onDevice(
-      int[] blocks, int blocksLeft, BlockFinisher local) {
-    List<int[]> members =
-        Arrays.stream(blocks)
-            .flatMap(block -> Arrays.stream(places(block)))
-            .mapToObj(this::members)
-            .toList();
-    List<Map<String, Result>> found =
-        device.test(
-            members,
-            blocksLeft * perBlock,
-            share -> {
-              analysis.progress().poll();
-              Arrays.stream(blocks).forEach(block -> local.advance(block, share));
-            });
-    List<List<Map<String, Result>>> byBlock = new ArrayList<>();
-    int from = 0;
-    for (int block : blocks) {
-      int to = from + places(block).length;
-      byBlock.add(found.subList(from, to));
-      from = to;
+  /**
+   * Four jobs must fit the heap, so that the host's share of some overlaps the device's share of
+   * the others.
+   */
+  private int blocksPerJob(int width) {
+    int together = Math.max(1, width / perBlock);
+    while (together > 1 && bytes(together * perBlock) > Memory.budget() / 8.0) {
+      together /= 2;
     }
-    return byBlock;
+    return together;
   }
 
-  public BlockResults compute(int block, List<Map<String, Result>> known) {
-    return compute(
-        block, known, (stage, done, total) -> analysis.progress().poll(), BatchSource.LOCAL);
-  }
-
-  /** A set whose every result is known needs no matrix. */
-  BlockResults compute(
-      int block, List<Map<String, Result>> found, Progress draws, BatchSource source) {
-    int[] places = places(block);
-    List<Map<String, Result>> known =
-        found.isEmpty() ? Collections.nCopies(places.length, Map.of()) : found;
-    List<Data> data = new ArrayList<>();
-    for (int i = 0; i < places.length; i++) {
-      Slab values = values(places[i]);
-      data.add(
-          known.get(i).size() == plan.steps().size()
-              ? new Data(values.samples(), values.features(), Map.of(), values)
-              : FeaturePass.of(values, plan.needs(false), analysis.backend()));
-    }
-    List<List<Result>> results = analysis.run(data, known, Diagnostics.Depth.ROW, draws, source);
+  private BlockResults compute(
+      int[] places, DrawCounter counter, Progress draws, BatchSource source) {
+    DataRequirements needs = plan.needs(false);
+    Data[] all = new Data[places.length];
+    analysis
+        .workers()
+        .forEach(
+            all.length,
+            i ->
+                all[i] =
+                    FeaturePass.ofSet(
+                        values(places[i]), members(places[i]), needs, analysis.backend(), counter));
+    List<Data> data = List.of(all);
+    List<List<Result>> results = analysis.run(data, counter, Diagnostics.Depth.ROW, draws, source);
     BlockResults computed = new BlockResults();
     for (int i = 0; i < places.length; i++) {
       List<Result> own = withLoadings(members(places[i]), data.get(i).values(), results.get(i));
@@ -231,7 +205,15 @@ public final class SetBlocks {
   /** Tests one set again, keeping what a report draws. */
   Figures figures(int place) {
     Data data = FeaturePass.of(values(place), plan.needs(true), analysis.backend());
-    List<Result> results = analysis.run(List.of(data), Diagnostics.Depth.FIGURES).get(0);
+    List<Result> results =
+        analysis
+            .run(
+                List.of(data),
+                new BatchCounter(analysis.backend()),
+                Diagnostics.Depth.FIGURES,
+                (stage, done, total) -> analysis.progress().poll(),
+                BatchSource.LOCAL)
+            .get(0);
     return Figures.of(sets.sets().get(place).name(), data, plan.settings(), results);
   }
 

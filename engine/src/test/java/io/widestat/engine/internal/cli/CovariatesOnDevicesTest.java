@@ -106,6 +106,9 @@ class CovariatesOnDevicesTest {
   @Test
   void autoUsesTheCardAndGoesOnWithoutItWhenItFails() throws Exception {
     List<Object> screen = screen(NUMERIC);
-    assertCountsOfCpu(onStandIn("failLaunch=4", screen, "auto"), screen, "cuda:0\\+cpu");
+    assertCountsOfCpu(onStandIn("", screen, "auto"), screen, "cuda:0");
+    JsonNode failed = onStandIn("failLaunch=4", screen, "auto");
+    assertCountsOfCpu(failed, screen, "cpu");
+    assertThat(failed.get("warnings").toString()).containsOnlyOnce("the CPU takes over");
   }
 }

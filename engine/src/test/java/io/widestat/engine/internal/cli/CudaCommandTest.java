@@ -110,7 +110,7 @@ class CudaCommandTest {
     assertThat(result.get("warnings").get(0).asText()).contains("cuda:0", cause, "CPU");
   }
 
-  /** The stand-in is far slower than the CPU, and its cached rates can be made to say otherwise. */
+  /** The cached rates are made to say first that the card is slow, and then that it is fast. */
   @Test
   void autoMeasuresACardOnceAndGoesByTheMeasurement() throws IOException {
     Path cached = folder.resolve("widestat/devices.properties");
@@ -132,14 +132,16 @@ class CudaCommandTest {
           environment.put("XDG_CACHE_HOME", folder.toString());
           return Cli.child(List.of(), environment, screen).succeeded();
         };
-    assertThat(run.apply("devices=1").out()).containsPattern("\"device\" ?: ?\"cpu\"");
+    run.apply("devices=1");
     String rates = Files.readString(cached);
-    assertThat(rates).contains("SET_FORMS");
+
+    String measured = "(DOUBLE[^=]*=\\d+ \\S+) \\S+ \\S+";
+    assertThat(rates).containsPattern(measured);
+    Files.writeString(cached, rates.replaceAll(measured, "$1 1 1e15"));
 
     // A card that fails at its first launch shows whether it was used at all.
     assertThat(run.apply("devices=1 failLaunch=1").out()).doesNotContain("the CPU takes over");
-    Files.writeString(
-        cached, rates.replaceAll("(SET_FORMS[^=]*=\\d+ \\S+) \\S+ \\S+", "$1 1e15 1e-6"));
+    Files.writeString(cached, rates.replaceAll(measured, "$1 1e15 1e15"));
     assertThat(run.apply("devices=1 failLaunch=1").out()).contains("the CPU takes over");
   }
 }

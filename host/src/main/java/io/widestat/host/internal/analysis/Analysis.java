@@ -10,21 +10,27 @@ import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.methods.SharedCache;
-import io.widestat.host.internal.methods.Statistic;
-import io.widestat.host.internal.resampling.BatchSource;
 import io.widestat.host.internal.resampling.DrawRanks;
-import io.widestat.host.internal.resampling.DrawSchedule;
-import io.widestat.host.internal.resampling.ExceedanceCounter;
 import io.widestat.host.internal.resampling.Progress;
-import io.widestat.host.internal.resampling.Resampler;
 import io.widestat.host.internal.resampling.StoppingRule;
 import io.widestat.kernels.internal.Backend;
+import io.widestat.kernels.internal.BatchSource;
+import io.widestat.kernels.internal.CountJob;
+import io.widestat.kernels.internal.DrawCounter;
+import io.widestat.kernels.internal.JobSize;
+import io.widestat.kernels.internal.Statistic;
+import io.widestat.kernels.internal.Tally;
+import io.widestat.kernels.internal.arrays.Slab;
+import io.widestat.kernels.internal.counting.BatchCounter;
+import io.widestat.kernels.internal.draws.DrawSchedule;
+import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a plan on one set of features, or on a block of sets that share their draws. Thread-safe.
@@ -39,9 +45,13 @@ public final class Analysis implements Context {
   /** The operations that a plot of an exact distribution is worth. */
   private static final double PLOT_COST = 1e9;
 
+  /** The share of tests that are taken to have an effect, and so to take every draw. */
+  private static final double WITH_EFFECT = 0.1;
+
   private final Plan plan;
   private final Resources resources;
   private final SharedCache cache;
+  private final Hypothesis hypothesis;
   private final DrawSchedule schedule;
 
   public Analysis(Plan plan, Resources resources) {
@@ -53,19 +63,20 @@ public final class Analysis implements Context {
     this.plan = plan;
     this.resources = resources;
     this.cache = cache;
+    hypothesis = plan.hypothesis();
     Inference inference = plan.inference();
     boolean draws = plan.steps().stream().anyMatch(plan::draws);
     StoppingRule stopping = draws ? inference.stopping() : StoppingRule.fixed(1);
     schedule =
         inference.choice() == Inference.Null.GAUSSIAN
-            ? DrawSchedule.random(hypothesis(), stopping, seed(), workers())
-            : DrawSchedule.of(hypothesis(), stopping, seed(), workers());
+            ? stopping.random(hypothesis, seed(), workers())
+            : stopping.schedule(hypothesis, seed(), workers());
     Memory.require(rankingBytes(1), "ranking " + schedule.total() + " draws");
   }
 
   @Override
   public Hypothesis hypothesis() {
-    return plan.hypothesis();
+    return hypothesis;
   }
 
   @Override
@@ -118,122 +129,162 @@ public final class Analysis implements Context {
         : 0;
   }
 
+  /**
+   * Opens the counter for so many tests of about so many features each. That settles their device.
+   *
+   * @param table the features of a screen, or null
+   */
+  public DrawCounter counter(@Nullable Slab table, long tests, long features) {
+    double total = (double) schedule.total();
+    double stopAt = schedule.stopAt();
+    // Under the null hypothesis a test that stops at H exceedances takes H (1 + ln(B / H)) draws.
+    double ifNull =
+        stopAt == 0 || stopAt >= total ? total : stopAt * (1 + Math.log(total / stopAt));
+    double draws = ifNull + WITH_EFFECT * (total - ifNull);
+    JobSize size = new JobSize(0, 0, 0);
+    for (Plan.Step step : plan.steps()) {
+      double sent = hypothesis.drawsVectors() ? hypothesis.randomisation().drawBytes() : 0;
+      size =
+          size.plus(
+              new JobSize(
+                  tests * plan.cost(step, features, (long) draws) / 2,
+                  plan.draws(step) ? draws * (tests * Double.BYTES + sent) : 0,
+                  plan.draws(step) ? schedule.batches() * draws / total : 0));
+    }
+    return backend().counter(table, size);
+  }
+
   /** Returns the result of each step, and last the combined one if it was asked for. */
   public List<Result> run(Data data, Diagnostics.Depth depth, BatchSource source) {
-    return run(List.of(data), List.of(Map.of()), depth, progress(), source).get(0);
+    try (DrawCounter counter = counter(null, 1, data.features())) {
+      return run(List.of(data), counter, depth, progress(), source).get(0);
+    }
   }
 
-  /** Returns the results of each set. Progress is the caller's to report. */
-  public List<List<Result>> run(List<Data> sets, Diagnostics.Depth depth) {
-    return run(
-        sets,
-        Collections.nCopies(sets.size(), Map.of()),
-        depth,
-        (stage, done, total) -> progress().poll(),
-        BatchSource.LOCAL);
-  }
-
-  /**
-   * Returns the results of each set, of which those {@code known}, by method, need no data. It
-   * reports the draws of each method to a listener.
-   */
+  /** Returns the results of each set. It reports the draws of each method to a listener. */
   public List<List<Result>> run(
       List<Data> sets,
-      List<Map<String, Result>> known,
+      DrawCounter counter,
       Diagnostics.Depth depth,
       Progress progress,
       BatchSource source) {
-    PValues pValues = new PValues(hypothesis(), alpha(), depth);
+    PValues pValues = new PValues(hypothesis, alpha(), depth);
     List<List<Result>> results = new ArrayList<>();
-    for (int i = 0; i < sets.size(); i++) {
-      results.add(new ArrayList<>());
-    }
+    sets.forEach(set -> results.add(new ArrayList<>()));
     for (Plan.Step step : plan.steps()) {
-      List<PreparedTest> tests = new ArrayList<>();
-      List<List<Result>> owners = new ArrayList<>();
-      for (int i = 0; i < sets.size(); i++) {
-        Result found = known.get(i).get(step.method().name());
-        if (found != null) {
-          results.get(i).add(found);
-          continue;
-        }
-        progress.update(step.method().name(), 0, schedule.total());
-        try {
-          tests.add(prepare(step, sets.get(i)));
-          owners.add(results.get(i));
-        } catch (Refusal refusal) {
-          results
-              .get(i)
-              .add(Result.untested(step.method().name(), step.source(), refusal.reason()));
-        }
-      }
-      List<Result> tested =
-          tests.isEmpty() ? List.of() : test(step, tests, pValues, progress, source);
-      for (int i = 0; i < tested.size(); i++) {
-        owners.get(i).add(tested.get(i));
+      @Nullable PreparedTest[] prepared = new PreparedTest[sets.size()];
+      workers()
+          .forEach(
+              sets.size(),
+              set -> {
+                progress.update(step.method().name(), 0, schedule.total());
+                try {
+                  prepared[set] = prepare(step, sets.get(set));
+                } catch (Refusal refusal) {
+                  results
+                      .get(set)
+                      .add(Result.untested(step.method().name(), step.source(), refusal.reason()));
+                }
+              });
+      int[] testable =
+          IntStream.range(0, prepared.length).filter(set -> prepared[set] != null).toArray();
+      List<PreparedTest> tests = Arrays.stream(prepared).filter(Objects::nonNull).toList();
+      if (!tests.isEmpty()) {
+        SmallPValues small = new SmallPValues(this, tests, progress);
+        List<Tally> tallies =
+            counter.count(job(step, tests, counter, depth, small.handOver(step), source, progress));
+        workers()
+            .forEach(
+                tests.size(),
+                i ->
+                    results
+                        .get(testable[i])
+                        .add(
+                            result(step, tests.get(i), tallies.get(i), small.outcome(i), pValues)));
       }
     }
     if (plan.inference().combine()) {
-      for (List<Result> set : results) {
-        set.add(pValues.combined(set));
-      }
+      results.forEach(set -> set.add(pValues.combined(set)));
     }
     return results;
   }
 
+  /** A set is refused here if the statistic is undefined on it, which only its values can show. */
   private PreparedTest prepare(Plan.Step step, Data data) {
-    Refusal.throwIfPresent(step.method().obstacle(hypothesis(), data.features(), settings()));
+    Refusal.throwIfPresent(step.method().obstacle(hypothesis, data.features(), settings()));
     return step.method().prepare(data, this);
   }
 
-  private List<Result> test(
+  private CountJob job(
       Plan.Step step,
       List<PreparedTest> tests,
-      PValues pValues,
-      Progress progress,
-      BatchSource source) {
-    boolean joint = plan.inference().joint();
-    double[] observed;
-    List<ExceedanceCounter> counters = List.of();
-    SmallPValues small = new SmallPValues(this, tests, progress);
-    try (Resampler resampler = resampler(step, tests, progress)) {
-      observed = resampler.observed();
-      if (plan.draws(step)) {
-        resampler.beforeCounting(small::watch);
-        counters = resampler.run(schedule, keptDraws(pValues.depth()), joint, source);
-      } else if (pValues.depth() == Diagnostics.Depth.FIGURES && canShowNull(step)) {
-        DrawSchedule shown =
-            DrawSchedule.of(
-                hypothesis(), StoppingRule.fixed(PValues.PLOTTED_DRAWS), seed(), workers());
-        counters = resampler.run(shown, PValues.PLOTTED_DRAWS, false, BatchSource.LOCAL);
-      }
+      DrawCounter counter,
+      Diagnostics.Depth depth,
+      CountJob.@Nullable HandOver handOver,
+      BatchSource source,
+      Progress progress) {
+    String name = step.method().name();
+    boolean draws = plan.draws(step);
+    DrawSchedule own =
+        draws
+            ? schedule
+            : depth == Diagnostics.Depth.FIGURES && canShowNull(step)
+                ? StoppingRule.fixed(PValues.PLOTTED_DRAWS).schedule(hypothesis, seed(), workers())
+                : StoppingRule.none(hypothesis, workers());
+    List<Statistic> statistics = tests.stream().map(PreparedTest::statistic).toList();
+    if (draws && step.source() == NullDistribution.GAUSSIAN && !hypothesis.rotates()) {
+      List<Tally> observed =
+          counter.count(
+              CountJob.of(
+                  statistics, hypothesis.observedDraw(), StoppingRule.none(hypothesis, workers())));
+      statistics =
+          IntStream.range(0, tests.size())
+              .<Statistic>mapToObj(
+                  i -> new Simulated(observed.get(i).observed().value(), tests.get(i).gaussian()))
+              .toList();
     }
-    List<Result> results = new ArrayList<>();
-    for (int i = 0; i < tests.size(); i++) {
-      PreparedTest test = tests.get(i);
-      ExceedanceCounter counter = counters.isEmpty() ? null : counters.get(i);
-      Result result;
-      if (Double.isNaN(observed[i])) {
-        String note =
-            "the fit to the observed data is singular or did not converge; use another method, such as ";
-        result =
-            Result.untested(
-                step.method().name(),
-                step.source(),
-                note + (hypothesis().isOneSample() ? "path-runs" : "energy"));
-      } else if (counter == null || step.route() == Plan.Route.FORMULA) {
-        result =
-            pValues.closedForm(
-                step, test, observed[i], counter == null ? new double[0] : counter.kept());
-      } else {
-        result = pValues.resampled(step, test, counter, schedule, small.outcome(i));
-      }
-      results.add(
-          joint && counter != null && result.tested()
-              ? result.with(DrawRanks.of(counter, test.statistic()))
-              : result);
+    return new CountJob(
+        name,
+        statistics,
+        hypothesis.observedDraw(),
+        own,
+        keptDraws(own, depth),
+        plan.inference().joint(),
+        handOver,
+        draws ? source : BatchSource.LOCAL,
+        done -> progress.update(name, done, own.total()));
+  }
+
+  /** A statistic whose draws simulate the null distribution of a value that was observed. */
+  private record Simulated(double observed, Statistic.Computed draws)
+      implements Statistic.Computed {
+    @Override
+    public double[] evaluate(Labels labels) {
+      return labels.first() < 0 ? new double[] {observed} : draws.evaluate(labels);
     }
-    return results;
+
+    @Override
+    public double tolerance(double value) {
+      return draws.tolerance(value);
+    }
+  }
+
+  private Result result(
+      Plan.Step step, PreparedTest test, Tally tally, SmallPValues.Attempt tail, PValues pValues) {
+    if (Double.isNaN(tally.observed().value())) {
+      return Result.untested(
+          step.method().name(),
+          step.source(),
+          "the fit to the observed data is singular or did not converge; use another method, such as "
+              + (hypothesis.isOneSample() ? "path-runs" : "energy"));
+    }
+    Result result =
+        step.route() == Plan.Route.FORMULA
+            ? pValues.closedForm(step, test, tally)
+            : pValues.resampled(step, test, tally, schedule, tail);
+    return plan.inference().joint() && result.tested()
+        ? result.with(DrawRanks.of(tally, schedule.enumerated()))
+        : result;
   }
 
   /**
@@ -248,36 +299,15 @@ public final class Analysis implements Context {
             < PLOT_COST;
   }
 
-  private int keptDraws(Diagnostics.Depth depth) {
+  private int keptDraws(DrawSchedule draws, Diagnostics.Depth depth) {
     if (plan.inference().joint()) {
-      return (int) schedule.total();
+      return (int) draws.total();
     }
     // Enumerated draws come in order, so only all of them show the null distribution.
-    int plotted = schedule.enumerated() ? 100 * PValues.PLOTTED_DRAWS : PValues.PLOTTED_DRAWS;
-    return depth == Diagnostics.Depth.FIGURES
-            && (!schedule.enumerated() || schedule.total() <= plotted)
+    int plotted = draws.enumerated() ? 100 * PValues.PLOTTED_DRAWS : PValues.PLOTTED_DRAWS;
+    return depth == Diagnostics.Depth.FIGURES && (!draws.enumerated() || draws.total() <= plotted)
         ? plotted
         : 0;
-  }
-
-  private Resampler resampler(Plan.Step step, List<PreparedTest> tests, Progress progress) {
-    String name = step.method().name();
-    List<Statistic> statistics = new ArrayList<>();
-    for (PreparedTest test : tests) {
-      statistics.add(test.statistic());
-    }
-    Resampler resampler = new Resampler(name, statistics, this, progress);
-    if (step.source() != NullDistribution.GAUSSIAN || hypothesis().rotates()) {
-      return resampler;
-    }
-    try (resampler) {
-      return new Resampler(
-          name,
-          tests.stream().<Statistic>map(PreparedTest::gaussian).toList(),
-          resampler.observed(),
-          this,
-          progress);
-    }
   }
 
   /**
@@ -289,10 +319,11 @@ public final class Analysis implements Context {
             .filter(s -> s.method().name().equals(method))
             .findFirst()
             .orElseThrow();
-    try (Resampler resampler = resampler(step, List.of(prepare(step, data)), Progress.NONE)) {
-      return IntStream.range(fromBatch, toBatch)
-          .mapToObj(batch -> resampler.values(schedule, batch, plan.inference().joint()))
-          .toList();
-    }
+    BatchCounter counter = new BatchCounter(backend());
+    List<PreparedTest> tests = List.of(prepare(step, data));
+    return counter.values(
+        job(step, tests, counter, Diagnostics.Depth.ROW, null, BatchSource.LOCAL, Progress.NONE),
+        fromBatch,
+        toBatch);
   }
 }

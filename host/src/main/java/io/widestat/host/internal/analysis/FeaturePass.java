@@ -11,11 +11,13 @@ import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.resampling.Progress;
 import io.widestat.kernels.internal.Backend;
+import io.widestat.kernels.internal.DrawCounter;
 import io.widestat.kernels.internal.Fold;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +76,24 @@ public final class FeaturePass {
       pass.add(values);
       return pass.finish(values.samples(), needs, values);
     }
+  }
+
+  /**
+   * Folds the values of a screen's set, but for the matrices that the counter builds from its
+   * members.
+   */
+  public static Data ofSet(
+      Slab values, int[] members, DataRequirements wanted, Backend backend, DrawCounter counter) {
+    DataRequirements needs = wanted.forFeatures(values.samples(), values.features());
+    List<PairwiseFunction> built =
+        needs.functions().stream().filter(function -> counter.builds(function, members)).toList();
+    List<PairwiseFunction> rest =
+        needs.functions().stream().filter(function -> !built.contains(function)).toList();
+    return of(values, new DataRequirements(rest, needs.valuesUpTo(), needs.radii()), backend)
+        .deferring(
+            members,
+            built,
+            function -> of(values, DataRequirements.of(function), backend).matrix(function));
   }
 
   private void add(Slab slab) {

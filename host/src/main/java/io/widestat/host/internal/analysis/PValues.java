@@ -9,8 +9,8 @@ import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.resampling.DrawCounts;
 import io.widestat.host.internal.resampling.DrawRanks;
-import io.widestat.host.internal.resampling.DrawSchedule;
-import io.widestat.host.internal.resampling.ExceedanceCounter;
+import io.widestat.kernels.internal.Tally;
+import io.widestat.kernels.internal.draws.DrawSchedule;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -25,7 +25,8 @@ record PValues(Hypothesis hypothesis, double alpha, Diagnostics.Depth depth) {
   static final int PLOTTED_DRAWS = 10_000;
 
   /** The result from a formula. Any draws serve only plots. */
-  Result closedForm(Plan.Step step, PreparedTest test, double observed, double[] draws) {
+  Result closedForm(Plan.Step step, PreparedTest test, Tally tally) {
+    double observed = tally.observed().value();
     TailProbability tail = test.tail(step.source(), observed);
     if (Double.isNaN(tail.logP())) {
       return Result.untested(
@@ -39,9 +40,9 @@ record PValues(Hypothesis hypothesis, double alpha, Diagnostics.Depth depth) {
     if (tail.discrete()) {
       diagnostics.detail("reject_probability", tail.rejectProbability(alpha));
     }
-    describe(test, diagnostics);
+    describe(test, tally, diagnostics);
     warnIfPowerless(diagnostics, Math.exp(tail.logSmallest()), "with these samples");
-    diagnostics.nullSample(plotted(draws, test));
+    diagnostics.nullSample(plotted(tally, test));
     PValue p = PValue.ofLog(Math.min(0, tail.logP()), step.source());
     return new Result(step.method().name(), test.reported(observed), Double.NaN, p, diagnostics);
   }
@@ -49,21 +50,20 @@ record PValues(Hypothesis hypothesis, double alpha, Diagnostics.Depth depth) {
   Result resampled(
       Plan.Step step,
       PreparedTest test,
-      ExceedanceCounter counter,
+      Tally tally,
       DrawSchedule schedule,
       SmallPValues.Attempt tail) {
-    DrawCounts count = counter.count();
+    DrawCounts count = DrawCounts.of(tally, schedule);
     NullDistribution source = schedule.enumerated() ? NullDistribution.ENUMERATED : step.source();
-    Diagnostics diagnostics =
-        new Diagnostics(depth, source, (double) counter.ties() / count.draws());
-    describe(test, diagnostics);
-    if (counter.failures() > 0) {
-      diagnostics.detail("failed_draws", counter.failures());
+    Diagnostics diagnostics = new Diagnostics(depth, source, (double) tally.ties() / count.draws());
+    describe(test, tally, diagnostics);
+    if (tally.failures() > 0) {
+      diagnostics.detail("failed_draws", tally.failures());
       diagnostics.warn(
           "the fit did not converge for some draws (details.failed_draws); they count as exceedances, so the p-value may be too large");
     }
     if (schedule.enumerated()) {
-      boolean largest = counter.ties() == count.exceedances();
+      boolean largest = tally.ties() == count.exceedances();
       warnIfPowerless(
           diagnostics,
           largest ? count.pValue() : hypothesis.symmetries() / count.draws(),
@@ -73,10 +73,10 @@ record PValues(Hypothesis hypothesis, double alpha, Diagnostics.Depth depth) {
           diagnostics, 1.0 / (schedule.total() + 1), "with " + schedule.total() + " draws");
     }
 
-    diagnostics.nullSample(plotted(counter.kept(), test));
-    double statistic = test.reported(counter.observed());
+    diagnostics.nullSample(plotted(tally, test));
+    double statistic = test.reported(tally.observed().value() * tally.observed().unit());
     PValue p = tail.applyTo(PValue.of(count, source), diagnostics);
-    return new Result(step.method().name(), statistic, counter.z(), p, diagnostics);
+    return new Result(step.method().name(), statistic, tally.z(), p, diagnostics);
   }
 
   /** The smallest p-value of the methods that could be tested, against the same in every draw. */
@@ -111,7 +111,8 @@ record PValues(Hypothesis hypothesis, double alpha, Diagnostics.Depth depth) {
   }
 
   /** A direction within levels has loadings on the centred features, whichever the method saw. */
-  private void describe(PreparedTest test, Diagnostics diagnostics) {
+  private void describe(PreparedTest test, Tally tally, Diagnostics diagnostics) {
+    diagnostics.direction(tally.observed().direction());
     test.describe(diagnostics);
     Levels levels = hypothesis.levels();
     double[] direction = diagnostics.direction();
@@ -120,8 +121,9 @@ record PValues(Hypothesis hypothesis, double alpha, Diagnostics.Depth depth) {
     }
   }
 
-  private double[] plotted(double[] draws, PreparedTest test) {
-    return plotted(draws.length, i -> test.reported(draws[i]));
+  private double[] plotted(Tally tally, PreparedTest test) {
+    return plotted(
+        tally.kept().length, i -> test.reported(tally.kept()[i] * tally.observed().unit()));
   }
 
   /** Returns draws at even steps, since enumerated ones come in order; none without figures. */

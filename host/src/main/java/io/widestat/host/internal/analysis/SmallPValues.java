@@ -6,13 +6,15 @@ import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.methods.PreparedTest;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.host.internal.methods.TailRegion;
 import io.widestat.host.internal.resampling.DrawCounts;
-import io.widestat.host.internal.resampling.DrawSchedule;
-import io.widestat.host.internal.resampling.ExceedanceCounter;
 import io.widestat.host.internal.resampling.Progress;
 import io.widestat.host.internal.tail.MultilevelSplitting;
 import io.widestat.host.internal.tail.TailEstimate;
+import io.widestat.kernels.internal.CountJob;
+import io.widestat.kernels.internal.Statistic;
+import io.widestat.kernels.internal.Tally;
+import io.widestat.kernels.internal.draws.DrawSchedule;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +54,7 @@ final class SmallPValues {
           estimate.p(),
           Math.log(estimate.p()),
           NullDistribution.TAIL,
-          new DrawCounts(counts.draws(), counts.exceedances(), counts.end(), interval));
+          new DrawCounts(counts.draws(), counts.exceedances(), DrawCounts.End.TAIL, interval));
     }
   }
 
@@ -91,25 +93,26 @@ final class SmallPValues {
         3.0 * Double.BYTES * samples * samples, "{@option tail} on " + samples + " samples");
   }
 
-  /** Has a test's counter hand over after its first draws, if that was asked for. */
-  void watch(ExceedanceCounter counter, int test) {
+  /** Returns what has the tests hand over after their first draws, or null if they keep all. */
+  CountJob.@Nullable HandOver handOver(Plan.Step step) {
     DrawSchedule schedule = analysis.schedule();
-    if (analysis.plan().inference().tail() && !schedule.enumerated()) {
-      counter.handOver(
-          Math.min(FIRST_DRAWS, schedule.total()),
-          () -> {
-            attempts[test] = attempt(counter, tests.get(test).statistic());
-            return attempts[test].estimate != null;
-          });
+    if (step.route() != Plan.Route.TAIL || schedule.enumerated()) {
+      return null;
     }
+    return new CountJob.HandOver(
+        Math.min(FIRST_DRAWS, schedule.total()),
+        (test, first) -> {
+          attempts[test] = attempt(first, tests.get(test).statistic());
+          return attempts[test].estimate != null;
+        });
   }
 
-  private Attempt attempt(ExceedanceCounter counter, Statistic statistic) {
-    DrawCounts first = counter.count();
+  private Attempt attempt(Tally first, Statistic statistic) {
     if (first.exceedances() >= FEW || FEW * first.exceedances() >= first.draws()) {
       return Attempt.NONE;
     }
-    Statistic.Region region = statistic.region(analysis.hypothesis(), counter.cutoff());
+    TailRegion region =
+        TailRegion.of(statistic.built(), analysis.hypothesis(), first.observed().cutoff());
     if (region == null) {
       return new Attempt(
           null,

@@ -2,11 +2,16 @@ package io.widestat.host.internal.data;
 
 import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.PairwiseFunction;
+import io.widestat.kernels.internal.SetStatistic;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.Summand;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +26,11 @@ public final class Data implements Serializable {
   private final @Nullable Slab values;
   private final double @Nullable [] radii;
   private transient @Nullable CentredGram centredGram;
+  private transient @Nullable Deferred deferred;
+
+  /** Matrices of a screen's set that its device builds, and that are folded here only on demand. */
+  private record Deferred(
+      int[] members, List<PairwiseFunction> functions, Function<PairwiseFunction, Matrix> fold) {}
 
   public Data(
       int samples, long features, Map<PairwiseFunction, Matrix> matrices, @Nullable Slab values) {
@@ -35,9 +45,27 @@ public final class Data implements Serializable {
       double @Nullable [] radii) {
     this.samples = samples;
     this.features = features;
-    this.matrices = Map.copyOf(matrices);
+    this.matrices = new ConcurrentHashMap<>(matrices);
     this.values = values;
     this.radii = radii;
+  }
+
+  /**
+   * Returns these data with some more matrices, which are folded only if a method asks for them.
+   */
+  public Data deferring(
+      int[] members, List<PairwiseFunction> functions, Function<PairwiseFunction, Matrix> fold) {
+    Data data = new Data(samples, features, matrices, values, radii);
+    data.deferred = new Deferred(members, functions, fold);
+    return data;
+  }
+
+  /** Returns a statistic of distances that the method named in its needs. */
+  public Statistic statistic(SetStatistic recipe) {
+    PairwiseFunction function = recipe.distances();
+    return deferred != null && deferred.functions.contains(function)
+        ? new Statistic.OfSet(recipe, deferred.members, () -> matrix(function))
+        : recipe.of(matrix(function), features);
   }
 
   public int samples() {
@@ -55,7 +83,10 @@ public final class Data implements Serializable {
 
   /** Returns a matrix that the method named in its needs. Every entry is finite. */
   public Matrix matrix(PairwiseFunction function) {
-    Matrix matrix = matrices.get(function);
+    Matrix matrix =
+        deferred != null && deferred.functions.contains(function)
+            ? matrices.computeIfAbsent(function, deferred.fold)
+            : matrices.get(function);
     if (matrix == null) {
       throw new Refusal("it needs more than the given distances; pass the features instead");
     }

@@ -4,12 +4,15 @@ import io.widestat.host.internal.data.Memory;
 import io.widestat.kernels.DeviceException;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.Fold;
+import io.widestat.kernels.internal.JobSize;
 import io.widestat.kernels.internal.PairwiseFunction;
+import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.Summand;
 import io.widestat.kernels.internal.arrays.CompactValues;
 import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
 import io.widestat.kernels.internal.arrays.Slab;
-import io.widestat.kernels.internal.threads.Workers;
+import io.widestat.kernels.internal.genotype.GenotypeFold;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +20,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A fold that starts on the CPU and moves to the GPU once it is large enough.
+ * A pass of unknown length, which starts on the CPU and goes on on the GPU once it has grown
+ * enough.
  *
  * <p>The features may come from a pipe, and a failed device loses its sums. So the features since
  * the device's sums were last fetched are kept: when that store is full the sums are fetched and
@@ -29,21 +33,24 @@ final class AutoFold implements Fold {
 
   private static final long LEAST_REPLAY_BYTES = 256L << 20;
 
+  /** What the bit counts take for a pair and a variant, and what imputed calls add at 2%. */
+  private static final double COUNT_WORK = 0.1;
+
+  private static final double IMPUTED_WORK = 0.25;
+
   private final Backend cpu;
-  private final OffloadPolicy offload;
-  private final Workers workers;
+  private final DeviceChoice choice;
   private final int samples;
   private final List<PairwiseFunction> functions;
   private final long replayBytes;
-  private final OperationCost.Operation kind;
+  private final Precision precision;
   private final int blockFeatures;
   private final int storeFeatures;
   private final List<double[]> blocks = new ArrayList<>();
   private int stored;
   private final List<CompactValues> compactSlabs = new ArrayList<>();
   private long compactBytes;
-  private OperationCost cost;
-  private double uncounted;
+  private JobSize size;
   private @Nullable Backend gpu;
   private @Nullable Fold onGpu;
   private @Nullable Fold onCpu;
@@ -51,20 +58,18 @@ final class AutoFold implements Fold {
 
   AutoFold(
       Backend cpu,
-      OffloadPolicy offload,
-      Workers workers,
+      DeviceChoice choice,
       int samples,
       List<PairwiseFunction> functions,
       long replayBytes,
-      OperationCost.Operation kind) {
-    this.kind = kind;
+      Precision precision) {
+    this.precision = precision;
     this.cpu = cpu;
-    this.offload = offload;
-    this.workers = workers;
+    this.choice = choice;
     this.samples = samples;
     this.functions = List.copyOf(functions);
     this.replayBytes = replayBytes;
-    cost = new OperationCost(kind, 0, (double) sumBytes(samples, functions));
+    size = new JobSize(0, (double) sumBytes(samples, functions), 1);
     long features = Math.max(1, Math.min(1 << 30, replayBytes / Double.BYTES / samples));
     blockFeatures = (int) Math.max(1, Math.min(features, BLOCK_BYTES / Double.BYTES / samples));
     storeFeatures = (int) (features - features % blockFeatures);
@@ -74,7 +79,7 @@ final class AutoFold implements Fold {
    * Returns the size of the store, or 0 for a fold that must stay on the CPU: sums of a caller's
    * own metric cannot be joined, and the heap may have no room for two more copies of the sums.
    */
-  static long replayBytes(int samples, List<PairwiseFunction> functions) {
+  private static long replayBytes(int samples, List<PairwiseFunction> functions) {
     if (functions.stream().anyMatch(f -> Summand.of(f) == Summand.CUSTOM)) {
       return 0;
     }
@@ -84,12 +89,21 @@ final class AutoFold implements Fold {
     return 2 * sums > spare ? 0 : Math.min(spare, Math.max(LEAST_REPLAY_BYTES, 8 * sums));
   }
 
-  static Fold start(
-      Backend backend,
-      OperationCost.Operation kind,
+  static Fold of(
+      Backend cpu,
+      DeviceChoice choice,
       int samples,
-      List<PairwiseFunction> functions) {
-    return kind == OperationCost.Operation.FOLD
+      List<PairwiseFunction> functions,
+      Precision precision) {
+    long replay = replayBytes(samples, functions);
+    return replay == 0
+        ? start(cpu, precision, samples, functions)
+        : new AutoFold(cpu, choice, samples, functions, replay, precision);
+  }
+
+  private static Fold start(
+      Backend backend, Precision precision, int samples, List<PairwiseFunction> functions) {
+    return precision == Precision.SINGLE
         ? backend.fold(samples, functions)
         : backend.accurateFold(samples, functions);
   }
@@ -98,16 +112,25 @@ final class AutoFold implements Fold {
     return (long) samples * samples * functions.size() * Double.BYTES;
   }
 
+  private JobSize sizeOf(Slab slab) {
+    double pairs = (double) slab.features() * samples * samples / 2;
+    double bytes = (double) slab.features() * slab.bytesPerFeature();
+    if (slab.compact() instanceof PackedGenotypes packed && GenotypeFold.takes(packed, functions)) {
+      return new JobSize(
+          pairs * (COUNT_WORK + (packed.missingCalls() == 0 ? 0 : IMPUTED_WORK * functions.size())),
+          bytes,
+          0);
+    }
+    return new JobSize(
+        pairs * functions.stream().mapToInt(f -> Summand.of(f).cpuCost()).sum(), bytes, 0);
+  }
+
   @Override
   public void add(Slab slab) {
     if (gpu == null) {
-      OperationCost more = OperationCost.ofFold(kind, slab, functions);
-      cost = cost.plus(more);
-      uncounted += more.work();
-      if (offload.gains(cost)) {
-        gpu = offload.take(cost, uncounted);
-        uncounted = 0;
-      }
+      JobSize more = sizeOf(slab);
+      size = size.plus(more);
+      gpu = choice.gpuFor(size, more.work(), precision);
     }
     if (gpu != null && slab.compact() != null) {
       addCompact(Objects.requireNonNull(slab.copyOfRange(0, slab.features()).compact()));
@@ -168,7 +191,8 @@ final class AutoFold implements Fold {
 
   private void send(Slab slab, boolean fetch) {
     try {
-      onGpu = onGpu == null ? start(Objects.requireNonNull(gpu), kind, samples, functions) : onGpu;
+      onGpu =
+          onGpu == null ? start(Objects.requireNonNull(gpu), precision, samples, functions) : onGpu;
       onGpu.add(slab);
       if (fetch) {
         fetch(onGpu);
@@ -180,13 +204,13 @@ final class AutoFold implements Fold {
 
   private void fetch(Fold open) {
     join(open.finish());
-    offload.succeed();
+    choice.succeed();
     forget();
     closeGpuFold();
   }
 
   private void replay(DeviceException cause) {
-    offload.fail(cause);
+    choice.fail(cause);
     gpu = null;
     closeGpuFold();
     for (int index = 0; index * blockFeatures < stored; index++) {
@@ -204,7 +228,7 @@ final class AutoFold implements Fold {
   }
 
   private Fold onCpu() {
-    onCpu = onCpu == null ? start(cpu, kind, samples, functions) : onCpu;
+    onCpu = onCpu == null ? start(cpu, precision, samples, functions) : onCpu;
     return onCpu;
   }
 
@@ -218,15 +242,16 @@ final class AutoFold implements Fold {
       PairwiseFunction function = functions.get(p);
       Matrix sum = fetched.get(p);
       Matrix part = parts.get(p);
-      workers.forEach(
-          samples,
-          i -> {
-            for (int j = 0; j <= i; j++) {
-              double value = function.join(sum.get(i, j), part.get(i, j));
-              sum.set(i, j, value);
-              sum.set(j, i, value);
-            }
-          });
+      cpu.workers()
+          .forEach(
+              samples,
+              i -> {
+                for (int j = 0; j <= i; j++) {
+                  double value = function.join(sum.get(i, j), part.get(i, j));
+                  sum.set(i, j, value);
+                  sum.set(j, i, value);
+                }
+              });
     }
   }
 
@@ -255,7 +280,7 @@ final class AutoFold implements Fold {
 
   private void closeGpuFold() {
     if (onGpu != null) {
-      offload.release(onGpu::close);
+      choice.release(onGpu::close);
       onGpu = null;
     }
   }

@@ -43,7 +43,7 @@ public final class DeviceBenchmark {
     List<Measurement> measurements = new ArrayList<>();
     for (int i = 0; i < checked.size(); i++) {
       Workload workload = timed.get(i);
-      double throughput = throughput(workload, backend, seconds);
+      double throughput = workload.throughput(backend, seconds);
       // Checked afterwards, because the CPU changes to faster kernels as it warms up.
       Workload check = checked.get(i);
       double error =
@@ -87,23 +87,5 @@ public final class DeviceBenchmark {
       largest = Math.max(largest, Math.abs(expected[i]));
     }
     return difference / largest;
-  }
-
-  /**
-   * Returns the best rate of runs that grow until they are long. The clock starts again whenever
-   * the rate rises by half, so that compiling a kernel does not use up its time.
-   */
-  static double throughput(Workload workload, Backend backend, double seconds) {
-    double best = 0;
-    double steady = 0;
-    int repeats = 1;
-    do {
-      double elapsed = workload.seconds(backend, repeats);
-      double rate = workload.amount() * repeats / elapsed;
-      steady = rate > 1.5 * best ? 0 : steady + elapsed;
-      best = Math.max(best, rate);
-      repeats = elapsed < seconds / 4 ? Math.min(2 * repeats, 1 << 29) : repeats;
-    } while (steady < seconds);
-    return best;
   }
 }

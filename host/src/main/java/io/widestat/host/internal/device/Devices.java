@@ -38,15 +38,13 @@ public final class Devices {
     }
     if (name.equals("auto")) {
       Backend cpu = CpuBackends.best(workers, precision);
-      OffloadCostModel model = OffloadCostModel.of(workers.threads());
-      return new AutoBackend(
-          cpu,
-          new OffloadPolicy(
-              model,
+      DeviceChoice choice =
+          new DeviceChoice(
+              DeviceRates.assumed(),
               workers.threads(),
               () -> GpuSearch.open(providers(), precision, cpu),
-              warnings),
-          workers);
+              warnings);
+      return new AutoBackend(cpu, choice, precision);
     }
     if (!name.matches("(cuda|opencl)(:all|:\\d{1,6}(,\\d{1,6})*)?")) {
       throw new Refusal(
@@ -66,7 +64,7 @@ public final class Devices {
       cards.forEach(Backend::close);
       throw e;
     }
-    return new ForcedBackend(cards.size() == 1 ? cards.get(0) : new SeveralCards(cards), cpu);
+    return new NamedCards(cards, cpu);
   }
 
   /**

@@ -23,13 +23,13 @@ final class GpuSearch {
    * @return empty if there is no GPU at all
    * @throws DeviceException if there are GPUs but none is usable
    */
-  static Optional<OffloadPolicy.MeasuredGpu> open(
+  static Optional<DeviceChoice.MeasuredGpu> open(
       List<DeviceProvider> providers, Precision precision, Backend cpu) {
     DeviceException first = null;
     for (DeviceProvider provider : providers) {
       if (provider instanceof OpenClProvider
           && !OpenClProvider.gpuPossible()
-          && !Boolean.getBoolean(OffloadCostModel.EAGER)) {
+          && !DeviceRates.eager()) {
         continue;
       }
       List<DeviceInfo> devices = provider.devices();
@@ -37,8 +37,7 @@ final class GpuSearch {
         try {
           if (devices.get(index).gpu()) {
             return Optional.of(
-                measured(
-                    provider.open(index, precision, cpu), devices.get(index).name(), precision));
+                measured(provider.open(index, precision, cpu), devices.get(index).name()));
           }
         } catch (DeviceException e) {
           first = first == null ? e : first;
@@ -51,13 +50,13 @@ final class GpuSearch {
     return Optional.empty();
   }
 
-  private static OffloadPolicy.MeasuredGpu measured(Backend gpu, String name, Precision precision) {
-    return new OffloadPolicy.MeasuredGpu(
+  private static DeviceChoice.MeasuredGpu measured(Backend gpu, String name) {
+    return new DeviceChoice.MeasuredGpu(
         gpu,
-        kind ->
-            Boolean.getBoolean(OffloadCostModel.EAGER)
-                ? new DeviceRates(Double.MIN_NORMAL, 1, 0, 1)
-                : DeviceRates.of(kind, gpu, name, precision, MeasurementCache.ofUser()));
+        precision ->
+            DeviceRates.eager()
+                ? DeviceRates.EAGER
+                : DeviceRates.of(gpu, name, precision, MeasurementCache.ofUser()));
   }
 
   /** Returns the indices of the devices: usable ones first, then GPUs, then by falling memory. */

@@ -9,14 +9,10 @@ import io.widestat.kernels.internal.Fold;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.QuadraticForm;
-import io.widestat.kernels.internal.SetCounter;
-import io.widestat.kernels.internal.SetStatistic;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.cpu.CpuBackends;
-import io.widestat.kernels.internal.draws.DrawRange;
 import io.widestat.kernels.internal.draws.Labels;
-import io.widestat.kernels.internal.draws.Relabel;
 import io.widestat.kernels.internal.space.SampleSpace;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
@@ -26,6 +22,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -77,102 +74,45 @@ record Workload(
     return all;
   }
 
+  /** Returns Euclidean distances, which stand for a device's arithmetic in a precision. */
+  static Workload distances(int samples, Precision precision) {
+    return fold("", PairwiseFunction.euclidean(), samples, 0, precision == Precision.DOUBLE);
+  }
+
+  /** Returns the amount per second, measured for about so many seconds. */
+  double throughput(Backend backend, double seconds) {
+    return amount * slope(repeats -> seconds(backend, repeats), seconds);
+  }
+
   /**
-   * Returns one kind of operation at a typical size or the least, with its amount as {@link
-   * OperationCost#work}.
+   * Returns the repeats per second that a longer run adds to the shortest, so that what a job costs
+   * to set up does not count. Runs grow until that difference outweighs the set-up. The clock
+   * starts again whenever the rate rises by half, so that compiling a kernel does not use up its
+   * time.
    */
-  static Workload typical(OperationCost.Operation kind, boolean least) {
-    int samples =
-        least
-            ? 8
-            : kind == OperationCost.Operation.FORMS || kind == OperationCost.Operation.SET_FORMS
-                ? 200
-                : 512;
-    int fitted = least ? 8 : 100;
-    return switch (kind) {
-      case FOLD -> fold("", PairwiseFunction.euclidean(), samples, 0, false);
-      case ACCURATE_FOLD -> fold("", PairwiseFunction.euclidean(), samples, 0, true);
-      case COUNTS -> genotypes(samples, false);
-      case IMPUTED_COUNTS -> genotypes(samples, true);
-      case PRODUCT -> product(samples);
-      case FORMS -> forms(least ? 1 : 16, samples, 0).times(OperationCost.formWork(samples, 2));
-      case DIRECTIONS ->
-          directions("", Direction.DWD, least ? 1 : 16, fitted, 30, true)
-              .times(OperationCost.fitWork(fitted, Direction.DWD));
-      case SET_FORMS ->
-          sets(
-              new SetStatistic.OfDistances(
-                  Metric.EUCLIDEAN, new Matrix(2, 2, new double[] {-1, 1, 1, -1})),
-              least ? 1 : 128,
-              samples);
-      case SET_DIRECTIONS ->
-          sets(
-              new SetStatistic.OfDirection(Direction.DWD, DirectionProblem.Reduction.MD, 100),
-              least ? 1 : 64,
-              fitted);
-    };
+  static double slope(IntToDoubleFunction duration, double seconds) {
+    double shortest = Double.POSITIVE_INFINITY;
+    double best = 0;
+    double steady = 0;
+    int repeats = 2;
+    while (best == 0 || steady < seconds) {
+      shortest = Math.min(shortest, duration.applyAsDouble(1));
+      double more = duration.applyAsDouble(repeats) - shortest;
+      if (more < Math.max(seconds / 4, shortest) && repeats < 1 << 29) {
+        repeats *= 2;
+      } else {
+        double rate = (repeats - 1) / more;
+        steady = rate > 1.5 * best ? 0 : steady + more;
+        best = Math.max(best, rate);
+      }
+    }
+    return best;
   }
 
-  private static Workload genotypes(int samples, boolean imputed) {
-    Slab slab = DeviceBenchmark.genotypes(samples, 1024, imputed);
-    List<PairwiseFunction> functions = List.of(PairwiseFunction.euclidean());
-    return new Workload(
-        "",
-        "",
-        OperationCost.ofFold(OperationCost.Operation.FOLD, slab, functions).work(),
-        0,
-        (backend, repeats) -> {
-          try (Fold fold = backend.accurateFold(samples, functions)) {
-            IntStream.range(0, repeats).forEach(unused -> fold.add(slab));
-            return fold.finish().get(0).values();
-          }
-        });
-  }
-
-  /** Returns a fold of so few samples that it is all copying, in bytes. */
-  static Workload transfer() {
-    Workload fold = fold("", PairwiseFunction.euclidean(), 32, 0, true);
-    return fold.times(STEP * 32.0 * Double.BYTES / fold.amount);
-  }
-
-  private Workload times(double factor) {
-    return new Workload(name, unit, amount * factor, tolerance, job);
-  }
-
-  double seconds(Backend backend, int repeats) {
+  private double seconds(Backend backend, int repeats) {
     long start = System.nanoTime();
     double[] unused = job.apply(backend, repeats);
     return (System.nanoTime() - start) / 1e9;
-  }
-
-  /**
-   * Draws come in runs that are all measured, because the later ones of a direction often need no
-   * fit.
-   */
-  private static Workload sets(SetStatistic statistic, int sets, int samples) {
-    Slab features = new Slab(samples, sets + 30, noise(sets + 30, samples).values());
-    List<int[]> members =
-        IntStream.range(0, sets).mapToObj(set -> IntStream.range(set, set + 30).toArray()).toList();
-    byte[] labels = new byte[samples];
-    Arrays.fill(labels, 0, samples / 2, (byte) 1);
-    Relabel relabel = Relabel.of(labels, 2, List.of(IntStream.range(0, samples).toArray()));
-    return new Workload(
-        "",
-        "",
-        OperationCost.ofSets(statistic, samples, (double) STEP * sets).work(),
-        0,
-        (backend, repeats) -> {
-          try (SetCounter counter = backend.setCounter(features)) {
-            int most = statistic instanceof SetStatistic.OfDirection ? MOST_STEPS : 1 << 16;
-            for (int left = repeats; left > 0; left -= most) {
-              DrawRange draws = new DrawRange(relabel, 1, false, 0, STEP * Math.min(left, most));
-              counter.count(
-                  new SetCounter.SetJob(
-                      members, statistic, Labels.of(labels), draws, 0, false, done -> {}));
-            }
-          }
-          return new double[0];
-        });
   }
 
   private static Matrix noise(int rows, int columns) {
@@ -213,7 +153,7 @@ record Workload(
           for (int left = repeats; left > 0; left -= MOST_STEPS) {
             int depth = STEP * Math.min(left, MOST_STEPS);
             double[] part = left >= MOST_STEPS ? values : Arrays.copyOf(values, depth * size);
-            ForcedBackend.device(backend)
+            NamedCards.device(backend)
                 .multiply(
                     new Matrix(size, depth, part),
                     false,

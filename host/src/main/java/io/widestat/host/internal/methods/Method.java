@@ -3,13 +3,10 @@ package io.widestat.host.internal.methods;
 import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
-import io.widestat.kernels.internal.SetCounter;
-import io.widestat.kernels.internal.SetStatistic;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** A hypothesis test. Stateless; the registry holds one of each. */
 public interface Method extends Serializable {
@@ -104,20 +101,4 @@ public interface Method extends Serializable {
    * @throws Refusal if the statistic is undefined on these data; a screen notes it and goes on
    */
   PreparedTest prepare(Data data, Context context);
-
-  /**
-   * Returns the statistic of {@link #prepare} in a form that a device can build for a set, if it
-   * has one.
-   */
-  default @Nullable SetStatistic setStatistic(Context context) {
-    return null;
-  }
-
-  /**
-   * Stands in for {@link #prepare} in a row of a screen, once a device has counted {@link
-   * #setStatistic}.
-   */
-  default PreparedTest counted(SetCounter.SetCounts counts) {
-    throw new UnsupportedOperationException(name() + " has no statistic for a device");
-  }
 }

@@ -1,13 +1,17 @@
 package io.widestat.host.internal.methods;
 
 import io.widestat.host.internal.distribution.TailProbability;
+import io.widestat.kernels.internal.Statistic;
 
 /** A method bound to one set of features. */
 public interface PreparedTest {
   /** Returns the statistic as a function of the labels or signs. Large values reject. */
   Statistic statistic();
 
-  /** Maps a value of {@link #statistic} to the one that users see: a negated count to the count. */
+  /**
+   * Maps a value of {@link #statistic}, in the units of the data, to the one that users see: a
+   * negated count to the count.
+   */
   default double reported(double value) {
     return value;
   }

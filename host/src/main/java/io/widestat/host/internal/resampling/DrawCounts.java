@@ -1,6 +1,8 @@
 package io.widestat.host.internal.resampling;
 
 import io.widestat.host.internal.distribution.ClopperPearson;
+import io.widestat.kernels.internal.Tally;
+import io.widestat.kernels.internal.draws.DrawSchedule;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,15 @@ public record DrawCounts(long draws, long exceedances, End end, @Nullable Bounds
   /** Counts draws that are each compared with the observed value alone. */
   public DrawCounts(long draws, long exceedances, End end) {
     this(draws, exceedances, end, null);
+  }
+
+  /** Returns the counts of a tally that took the draws of a schedule until it stopped. */
+  public static DrawCounts of(Tally tally, DrawSchedule schedule) {
+    boolean stopped = schedule.stopAt() > 0 && tally.exceedances() >= schedule.stopAt();
+    return new DrawCounts(
+        tally.draws(),
+        tally.exceedances(),
+        schedule.enumerated() ? End.ENUMERATED : stopped ? End.STOPPED : End.LIMIT);
   }
 
   /** Why the draws ended. */

@@ -1,8 +1,9 @@
 package io.widestat.host.internal.resampling;
 
 import io.widestat.host.internal.distribution.ClopperPearson;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.kernels.internal.Tally;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * Every draw's own p-value, as a count: of the draws and the observed labels, how many are at least
@@ -16,35 +17,29 @@ import java.util.Arrays;
 public record DrawRanks(int observed, int[] draws, boolean enumerated) {
   private static final int RADIX_BITS = 11;
 
-  /** Ranks a counter that kept all its draws. A failed fit ranks as the most extreme. */
-  public static DrawRanks of(ExceedanceCounter counter, Statistic statistic) {
-    boolean enumerated = counter.count().end() == DrawCounts.End.ENUMERATED;
-    double[] values = Arrays.copyOf(counter.kept(), counter.kept().length + (enumerated ? 0 : 1));
+  /** Ranks a tally that kept all its draws. A failed fit ranks as the most extreme. */
+  public static DrawRanks of(Tally tally, boolean enumerated) {
+    double[] values = Arrays.copyOf(tally.kept(), tally.kept().length + (enumerated ? 0 : 1));
     if (!enumerated) {
-      values[values.length - 1] = counter.observed();
+      values[values.length - 1] = tally.observed().value();
     }
     for (int i = 0; i < values.length; i++) {
       values[i] = Double.isNaN(values[i]) ? Double.POSITIVE_INFINITY : values[i];
     }
     int[] order = ascending(values);
     int[] counts = new int[values.length];
-    // One tolerance serves all draws where it is absolute, which is where it costs a pass.
-    boolean absolute = statistic instanceof Statistic.Quadratic;
-    double tolerance = absolute ? statistic.tolerance(0) : 0;
+    DoubleUnaryOperator tolerance = tally.observed().tolerance();
     int below = 0;
     for (int place : order) {
       double value = values[place];
-      double cutoff =
-          Double.isInfinite(value)
-              ? value
-              : value - (absolute ? tolerance : statistic.tolerance(value));
+      double cutoff = Double.isInfinite(value) ? value : value - tolerance.applyAsDouble(value);
       while (values[order[below]] < cutoff) {
         below++;
       }
       counts[place] = values.length - below;
     }
-    int observed = (int) counter.count().exceedances() + (enumerated ? 0 : 1);
-    return new DrawRanks(observed, Arrays.copyOf(counts, counter.kept().length), enumerated);
+    int observed = (int) tally.exceedances() + (enumerated ? 0 : 1);
+    return new DrawRanks(observed, Arrays.copyOf(counts, tally.kept().length), enumerated);
   }
 
   /** Sorts places by radix, in linear time: a screen ranks every draw of every set. */

@@ -14,7 +14,7 @@ import io.widestat.host.internal.methods.Method;
 import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.kernels.internal.Statistic;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;

@@ -5,17 +5,25 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.Backend;
-import io.widestat.kernels.internal.BatchEvaluator;
+import io.widestat.kernels.internal.CountJob;
+import io.widestat.kernels.internal.DrawCounter;
 import io.widestat.kernels.internal.Fold;
+import io.widestat.kernels.internal.JobSize;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.QuadraticForm;
+import io.widestat.kernels.internal.Statistic;
+import io.widestat.kernels.internal.Tally;
 import io.widestat.kernels.internal.arrays.FloatValues;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.PackedGenotypes;
 import io.widestat.kernels.internal.arrays.Slab;
+import io.widestat.kernels.internal.counting.BatchCounter;
 import io.widestat.kernels.internal.cpu.CpuBackends;
+import io.widestat.kernels.internal.draws.DrawRange;
+import io.widestat.kernels.internal.draws.DrawSchedule;
 import io.widestat.kernels.internal.draws.Labels;
+import io.widestat.kernels.internal.draws.SignFlips;
 import io.widestat.kernels.internal.gpu.MeasurementCache;
 import io.widestat.kernels.internal.threads.Workers;
 import java.io.IOException;
@@ -28,11 +36,12 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class AutoBackendTest {
-  private static final OffloadCostModel EAGER = new OffloadCostModel(1, 0);
+  private static final DeviceRates EAGER = DeviceRates.EAGER;
   private static final int SAMPLES = 5;
   private static final List<PairwiseFunction> FUNCTIONS =
       List.of(
@@ -50,14 +59,18 @@ class AutoBackendTest {
         rows, columns, new SplittableRandom(1).doubles((long) rows * columns).toArray());
   }
 
-  private OffloadPolicy offload(OffloadCostModel model, Backend gpu) {
-    return offload(model, gpu, kind -> new DeviceRates(1e-9, 1, 0, 1));
+  private DeviceChoice choice(DeviceRates assumed, Backend gpu) {
+    return choice(assumed, gpu, precision -> EAGER);
   }
 
-  private OffloadPolicy offload(
-      OffloadCostModel model, Backend gpu, Function<OperationCost.Operation, DeviceRates> rates) {
-    return new OffloadPolicy(
-        model, 1, () -> Optional.of(new OffloadPolicy.MeasuredGpu(gpu, rates)), warnings::add);
+  private DeviceChoice choice(
+      DeviceRates assumed, Backend gpu, Function<Precision, DeviceRates> rates) {
+    return new DeviceChoice(
+        assumed, 1, () -> Optional.of(new DeviceChoice.MeasuredGpu(gpu, rates)), warnings::add);
+  }
+
+  private Backend auto(DeviceChoice choice) {
+    return new AutoBackend(plain, choice, Precision.SINGLE);
   }
 
   /** Feeds slabs through one array, as a pipe would, so that nothing can be read twice. */
@@ -78,20 +91,20 @@ class AutoBackendTest {
     for (int slabs : new int[] {10, 11}) {
       List<Matrix> expected = pipe(plain.fold(SAMPLES, FUNCTIONS), slabs, 7);
       FlakyGpu sound = new FlakyGpu(Integer.MAX_VALUE);
-      pipe(smallStore(offload(EAGER, sound)), slabs, 7);
+      pipe(smallStore(choice(EAGER, sound)), slabs, 7);
       assertThat(sound.calls).isGreaterThan(20);
       for (int healthy = 0; healthy <= sound.calls; healthy++) {
         warnings.clear();
         FlakyGpu gpu = new FlakyGpu(healthy);
-        OffloadPolicy offload = offload(EAGER, gpu);
-        assertSame(pipe(smallStore(offload), slabs, 7), expected);
+        DeviceChoice choice = choice(EAGER, gpu);
+        assertSame(pipe(smallStore(choice), slabs, 7), expected);
         assertThat(gpu.open).isZero();
         if (healthy == sound.calls) {
           assertThat(warnings).isEmpty();
-          assertThat(offload.id()).isEqualTo("cuda:0");
+          assertThat(choice.id()).isEqualTo("cuda:0");
         } else {
           assertThat(warnings).containsExactly("cuda:0 is out of memory; the CPU takes over");
-          assertThat(offload.id()).isEqualTo(healthy < 3 ? "cpu" : "cuda:0+cpu");
+          assertThat(choice.id()).isEqualTo(healthy < 3 ? "cpu" : "cuda:0+cpu");
         }
       }
     }
@@ -120,24 +133,18 @@ class AutoBackendTest {
   void foldKeepsCompactFeaturesWhereverTheGpuFails() {
     List<Matrix> expected = mixedPipe(plain.fold(SAMPLES, FUNCTIONS));
     FlakyGpu sound = new FlakyGpu(Integer.MAX_VALUE);
-    mixedPipe(smallStore(offload(EAGER, sound)));
+    mixedPipe(smallStore(choice(EAGER, sound)));
     assertThat(sound.calls).isGreaterThan(30);
     for (int healthy = 0; healthy <= sound.calls; healthy++) {
       FlakyGpu gpu = new FlakyGpu(healthy);
-      assertSame(mixedPipe(smallStore(offload(EAGER, gpu))), expected);
+      assertSame(mixedPipe(smallStore(choice(EAGER, gpu))), expected);
       assertThat(gpu.open).isZero();
     }
   }
 
-  private Fold smallStore(OffloadPolicy offload) {
+  private Fold smallStore(DeviceChoice choice) {
     return new AutoFold(
-        plain,
-        offload,
-        workers,
-        SAMPLES,
-        FUNCTIONS,
-        10 * SAMPLES * Double.BYTES,
-        OperationCost.Operation.FOLD);
+        plain, choice, SAMPLES, FUNCTIONS, 10 * SAMPLES * Double.BYTES, Precision.DOUBLE);
   }
 
   @Test
@@ -146,7 +153,7 @@ class AutoBackendTest {
     // A block has 419,430 features, so the GPU has two blocks and a part when it fails to finish.
     List<Matrix> expected = pipe(plain.fold(SAMPLES, gram), 9, 100_000);
     for (int healthy : new int[] {2, 4, 6}) {
-      Backend auto = new AutoBackend(plain, offload(EAGER, new FlakyGpu(healthy)), workers);
+      Backend auto = auto(choice(EAGER, new FlakyGpu(healthy)));
       assertSame(pipe(auto.fold(SAMPLES, gram), 9, 100_000), expected);
       assertThat(auto.id()).isEqualTo(healthy == 6 ? "cuda:0" : "cpu");
     }
@@ -155,7 +162,7 @@ class AutoBackendTest {
   @Test
   void foldMovesToTheGpuOnceItHasGrown() {
     FlakyGpu gpu = new FlakyGpu(Integer.MAX_VALUE);
-    Backend auto = new AutoBackend(plain, offload(new OffloadCostModel(1, 4_500), gpu), workers);
+    Backend auto = auto(choice(new DeviceRates(4_500, 1e9, 1e9, 0), gpu));
     pipe(auto.fold(SAMPLES, FUNCTIONS), 2, 7);
     assertThat(auto.id()).isEqualTo("cpu");
     assertSame(
@@ -174,20 +181,25 @@ class AutoBackendTest {
   }
 
   @Test
-  void batchesAndProductsAreRedoneOnTheCpu() {
+  void countsAndProductsAreRedoneOnTheCpu() {
     Matrix a = random(SAMPLES, SAMPLES);
     List<QuadraticForm> forms = List.of(QuadraticForm.ofSigns(plain.multiply(a, a.transposed())));
-    Labels labels = Labels.of(new byte[] {0, 1, 1, 0, 1});
-    for (int healthy = 0; healthy < 4; healthy++) {
+    CountJob job =
+        CountJob.of(
+            List.of(new Statistic.Quadratic(forms.get(0))),
+            Labels.of(new byte[] {0, 1, 1, 0, 1}),
+            new DrawSchedule(
+                new DrawRange(new SignFlips(SAMPLES), 1, false, 0, 200), 199, 0, workers));
+    Tally expected = new BatchCounter(plain).count(job).get(0);
+    // The GPU multiplies, loads the form, and evaluates the observed labels and four batches.
+    for (int healthy = 0; healthy < 7; healthy++) {
       warnings.clear();
-      Backend auto = new AutoBackend(plain, offload(EAGER, new FlakyGpu(healthy)), workers);
+      Backend auto = auto(choice(EAGER, new FlakyGpu(healthy)));
       assertThat(auto.multiply(a, a).values()).isEqualTo(plain.multiply(a, a).values());
-      try (BatchEvaluator evaluator = auto.quadraticForms(forms)) {
-        for (int batch = 0; batch < 3; batch++) {
-          double[][] out = new double[1][1];
-          evaluator.evaluate(labels, new int[] {0}, null, out);
-          assertThat(out[0][0]).isCloseTo(forms.get(0).value(labels, 0), within(1e-12));
-        }
+      try (DrawCounter counter = auto.counter(null, new JobSize(1, 0, 0))) {
+        Tally tally = counter.count(job).get(0);
+        assertThat(tally.exceedances()).isEqualTo(expected.exceedances());
+        assertThat(tally.moments()).isEqualTo(expected.moments());
       }
       assertThat(warnings).hasSize(1);
       assertThat(auto.id()).isEqualTo(healthy == 0 ? "cpu" : "cuda:0+cpu");
@@ -196,13 +208,12 @@ class AutoBackendTest {
 
   @Test
   void smallOperationsNeverLookForAGpuHoweverMany() {
-    Supplier<Optional<OffloadPolicy.MeasuredGpu>> forbidden =
+    Supplier<Optional<DeviceChoice.MeasuredGpu>> forbidden =
         () -> {
           throw new AssertionError("looked for a GPU");
         };
-    OffloadCostModel impatient = new OffloadCostModel(OffloadCostModel.of(1).cpuRate(), 0);
     Backend auto =
-        new AutoBackend(plain, new OffloadPolicy(impatient, 1, forbidden, warnings::add), workers);
+        auto(new DeviceChoice(new DeviceRates(1e3, 1e9, 1e9, 100), 1, forbidden, warnings::add));
     for (int i = 0; i < 200; i++) {
       pipe(auto.fold(SAMPLES, FUNCTIONS), 2, 30);
       auto.multiply(random(20, 20), random(20, 20));
@@ -215,13 +226,11 @@ class AutoBackendTest {
     FlakyGpu gpu = new FlakyGpu(Integer.MAX_VALUE);
     // Like a workstation card, it is quick in single precision alone.
     Backend auto =
-        new AutoBackend(
-            plain,
-            offload(
+        auto(
+            choice(
                 EAGER,
                 gpu,
-                kind -> new DeviceRates(2, kind == OperationCost.Operation.FOLD ? 64 : 1, 0, 1e9)),
-            workers);
+                precision -> new DeviceRates(2, precision == Precision.SINGLE ? 64 : 1, 1e9, 0)));
     auto.multiply(random(20, 20), random(20, 20));
     pipe(auto.accurateFold(SAMPLES, FUNCTIONS), 2, 7);
     assertThat(gpu.calls).isZero();
@@ -233,9 +242,7 @@ class AutoBackendTest {
   @Test
   void aFastGpuGetsNothingIfTheHostCannotFeedIt() {
     FlakyGpu gpu = new FlakyGpu(Integer.MAX_VALUE);
-    Backend auto =
-        new AutoBackend(
-            plain, offload(EAGER, gpu, kind -> new DeviceRates(2, 1e9, 0, 0.1)), workers);
+    Backend auto = auto(choice(EAGER, gpu, precision -> new DeviceRates(2, 1e9, 0.1, 0)));
     pipe(auto.fold(SAMPLES, FUNCTIONS), 2, 7);
     assertThat(gpu.calls).isZero();
   }
@@ -245,28 +252,26 @@ class AutoBackendTest {
     FlakyGpu gpu = new FlakyGpu(Integer.MAX_VALUE);
     MeasurementCache cache = new MeasurementCache(folder.resolve("devices"));
     Files.writeString(cache.file(), "a=\\u12");
-    DeviceRates first =
-        DeviceRates.of(OperationCost.Operation.FOLD, gpu, "card", Precision.DOUBLE, cache);
+    DeviceRates first = DeviceRates.of(gpu, "card", Precision.DOUBLE, cache);
     assertThat(gpu.calls).isPositive();
-    assertThat(new double[] {first.thread(), first.gpu(), first.bus(), 1 / first.latency()})
+    assertThat(new double[] {first.thread(), first.gpu(), first.bus()})
         .doesNotContain(0, Double.POSITIVE_INFINITY, Double.NaN);
     gpu.calls = 0;
-    assertThat(DeviceRates.of(OperationCost.Operation.FOLD, gpu, "card", Precision.DOUBLE, cache))
-        .isEqualTo(first);
+    assertThat(DeviceRates.of(gpu, "card", Precision.DOUBLE, cache)).isEqualTo(first);
     assertThat(gpu.calls).isZero();
   }
 
   @Test
   void aForcedGpuGetsEveryProductThatOutlastsALaunch() {
     FlakyGpu gpu = new FlakyGpu(Integer.MAX_VALUE);
-    Backend forced = new ForcedBackend(gpu, plain);
+    Backend forced = new NamedCards(List.of(gpu), plain);
     Matrix small = random(20, 20);
     assertThat(forced.multiply(small, small).values())
         .isEqualTo(plain.multiply(small, small).values());
     assertThat(gpu.calls).isZero();
     forced.multiply(random(256, 256), random(256, 256));
     assertThat(gpu.calls).isOne();
-    assertThat(ForcedBackend.device(forced)).isSameAs(gpu);
+    assertThat(NamedCards.device(forced)).isSameAs(gpu);
   }
 
   @Test
@@ -274,21 +279,53 @@ class AutoBackendTest {
     FlakyGpu gpu = new FlakyGpu(0);
     List<PairwiseFunction> own =
         List.of(new PairwiseFunction.Distance(Metric.of(Math::sqrt, sum -> sum * sum)));
-    Backend auto = new AutoBackend(plain, offload(EAGER, gpu), workers);
+    Backend auto = auto(choice(EAGER, gpu));
     assertSame(pipe(auto.fold(SAMPLES, own), 3, 7), pipe(plain.fold(SAMPLES, own), 3, 7));
     assertThat(gpu.calls).isZero();
   }
 
   @Test
-  void manyBatchesAddUpToAJobWorthAGpu() {
-    OffloadPolicy offload = offload(OffloadCostModel.of(4), new FlakyGpu(0));
-    double work = 256.0 * 1024 * 62 * 62 / 2;
-    OperationCost batch = new OperationCost(OperationCost.Operation.FORMS, work, 0);
-    assertThat(offload.gains(batch)).isTrue();
-    int batches = 1;
-    while (offload.choose(batch) == null) {
-      batches++;
+  void manyJobsAddUpToTheStartOfAGpu() {
+    DeviceChoice choice = choice(new DeviceRates(100, 1e9, 1e9, 0), new FlakyGpu(0));
+    JobSize quarterOfASecond = new JobSize(25, 0, 1);
+    assertThat(
+            IntStream.range(0, 5)
+                .mapToObj(job -> choice.gpuFor(quarterOfASecond, 25, Precision.DOUBLE) != null))
+        .containsExactly(false, false, false, true, true);
+  }
+
+  @Test
+  void aStatisticThatTheHostComputesIsNoWorkOfTheGpu() {
+    Statistic.Computed own = labels -> new double[labels.count()];
+    Backend auto = auto(choice(EAGER, new FlakyGpu(0)));
+    DrawSchedule draws =
+        new DrawSchedule(new DrawRange(new SignFlips(SAMPLES), 1, false, 0, 9), 0, 0, workers);
+    try (DrawCounter counter = auto.counter(null, new JobSize(1, 0, 0))) {
+      assertThat(
+              counter
+                  .count(CountJob.of(List.of(own), Labels.of(new byte[SAMPLES]), draws))
+                  .get(0)
+                  .ties())
+          .isEqualTo(9);
     }
-    assertThat(batches).isBetween(100, 200);
+    assertThat(auto.id()).isEqualTo("cpu");
+  }
+
+  @Test
+  void aRateLeavesOutWhatAJobCostsToSetUp() {
+    // 10,000 a second, after 40 ms of set-up.
+    double rate = Workload.slope(repeats -> 0.04 + repeats / 10_000.0, 0.15);
+    assertThat(rate).isCloseTo(10_000, within(1e-6));
+    // A first run that compiles the kernels does not make the later ones seem free.
+    double[] compiling = {3};
+    assertThat(
+            Workload.slope(
+                repeats -> {
+                  double first = compiling[0];
+                  compiling[0] = 0;
+                  return first + 0.04 + repeats / 10_000.0;
+                },
+                0.15))
+        .isCloseTo(10_000, within(1e-6));
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.DeviceException;
 import io.widestat.kernels.internal.Backend;
+import io.widestat.kernels.internal.JobSize;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.cpu.CpuBackends;
 import io.widestat.kernels.internal.gpu.Accelerator;
@@ -73,17 +74,15 @@ class DevicesTest {
   void autoSaysOnceWhyAGpuIsUnusable() {
     DeviceProvider provider = provider("a", device("a:0", "no doubles", true, 9));
     List<String> warnings = new ArrayList<>();
-    OffloadPolicy offload =
-        new OffloadPolicy(new OffloadCostModel(1, 0), 1, () -> search(provider), warnings::add);
+    DeviceChoice choice =
+        new DeviceChoice(DeviceRates.EAGER, 1, () -> search(provider), warnings::add);
     IntStream.range(0, 3)
         .forEach(
-            i ->
-                assertThat(offload.choose(new OperationCost(OperationCost.Operation.FORMS, 1, 0)))
-                    .isNull());
+            i -> assertThat(choice.gpuFor(new JobSize(1, 0, 0), 1, Precision.DOUBLE)).isNull());
     assertThat(warnings).containsExactly("a:0 is unavailable: no doubles; the CPU takes over");
   }
 
-  private Optional<OffloadPolicy.MeasuredGpu> search(DeviceProvider... providers) {
+  private Optional<DeviceChoice.MeasuredGpu> search(DeviceProvider... providers) {
     return GpuSearch.open(List.of(providers), Precision.DOUBLE, CpuBackends.plain(workers));
   }
 

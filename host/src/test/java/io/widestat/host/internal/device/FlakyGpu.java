@@ -4,11 +4,14 @@ import io.widestat.kernels.DeviceException;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.BatchEvaluator;
 import io.widestat.kernels.internal.DirectionProblem;
+import io.widestat.kernels.internal.DrawCounter;
 import io.widestat.kernels.internal.Fold;
+import io.widestat.kernels.internal.JobSize;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.QuadraticForm;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
+import io.widestat.kernels.internal.counting.BatchCounter;
 import io.widestat.kernels.internal.cpu.CpuBackends;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.Arrays;
@@ -84,6 +87,16 @@ final class FlakyGpu implements Backend {
   public BatchEvaluator directions(List<DirectionProblem> problems) {
     call();
     return plain.directions(problems);
+  }
+
+  @Override
+  public Workers workers() {
+    return plain.workers();
+  }
+
+  @Override
+  public DrawCounter counter(Slab features, JobSize size) {
+    return new BatchCounter(this);
   }
 
   @Override

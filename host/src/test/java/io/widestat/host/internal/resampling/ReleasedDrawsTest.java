@@ -3,6 +3,7 @@ package io.widestat.host.internal.resampling;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.widestat.host.internal.design.Hypothesis;
+import io.widestat.kernels.internal.draws.DrawSchedule;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.stream.Collectors;
@@ -57,7 +58,7 @@ class ReleasedDrawsTest {
   })
   void randomDraws(String hypothesis, long seed, long index, String labels) {
     try (Workers workers = new Workers(1)) {
-      assertThat(draw(DrawSchedule.random(hypothesis(hypothesis), MILLION, seed, workers), index))
+      assertThat(draw(MILLION.random(hypothesis(hypothesis), seed, workers), index))
           .isEqualTo(labels);
     }
   }
@@ -70,7 +71,7 @@ class ReleasedDrawsTest {
   })
   void enumeratedDraws(String hypothesis, long total, String first, String at50, String last) {
     try (Workers workers = new Workers(1)) {
-      DrawSchedule schedule = DrawSchedule.of(hypothesis(hypothesis), MILLION, 1, workers);
+      DrawSchedule schedule = MILLION.schedule(hypothesis(hypothesis), 1, workers);
       assertThat(schedule.total()).isEqualTo(total);
       assertThat(draw(schedule, 0)).isEqualTo(first);
       assertThat(draw(schedule, 50)).isEqualTo(at50);

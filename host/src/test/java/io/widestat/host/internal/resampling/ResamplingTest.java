@@ -7,9 +7,13 @@ import static org.assertj.core.api.Assertions.within;
 import io.widestat.host.internal.analysis.Trial;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Hypothesis;
-import io.widestat.host.internal.methods.Context;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.kernels.internal.BatchSource;
+import io.widestat.kernels.internal.CountJob;
+import io.widestat.kernels.internal.Statistic;
+import io.widestat.kernels.internal.Tally;
+import io.widestat.kernels.internal.counting.BatchCounter;
 import io.widestat.kernels.internal.cpu.plain.PlainBackend;
+import io.widestat.kernels.internal.draws.DrawSchedule;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
@@ -52,16 +56,15 @@ class ResamplingTest {
   @MethodSource("designs")
   void enumerationListsEachArrangementOnceAndRandomDrawsAreUniformOverThem(
       Hypothesis hypothesis, int count) {
-    List<String> all = draws(DrawSchedule.of(hypothesis, StoppingRule.fixed(count), 1, SERIAL));
+    List<String> all = draws(StoppingRule.fixed(count).schedule(hypothesis, 1, SERIAL));
     assertThat(all)
         .hasSize(count)
         .doesNotHaveDuplicates()
         .contains(Arrays.toString(hypothesis.observed().values()));
-    assertThat(DrawSchedule.of(hypothesis, StoppingRule.fixed(count - 1), 1, SERIAL).enumerated())
+    assertThat(StoppingRule.fixed(count - 1).schedule(hypothesis, 1, SERIAL).enumerated())
         .isFalse();
     long[] seen = new long[count];
-    for (String draw :
-        draws(DrawSchedule.random(hypothesis, StoppingRule.fixed(20_000), 1, SERIAL))) {
+    for (String draw : draws(StoppingRule.fixed(20_000).random(hypothesis, 1, SERIAL))) {
       seen[all.indexOf(draw)]++;
     }
     assertThat(ChiSquareTest.withDefaults().test(seen).getPValue()).isGreaterThan(1e-4);
@@ -71,9 +74,9 @@ class ResamplingTest {
   void aDrawDependsOnNeitherTheBatchesNorTheThreads() {
     Hypothesis hypothesis = Hypothesis.of(Trial.sorted(30, 40));
     try (Workers workers = new Workers(3)) {
-      assertThat(draws(DrawSchedule.of(hypothesis, new StoppingRule(30_001, 5), 7, workers)))
+      assertThat(draws(new StoppingRule(30_001, 5).schedule(hypothesis, 7, workers)))
           .hasSize(30_001)
-          .isEqualTo(draws(DrawSchedule.of(hypothesis, StoppingRule.fixed(30_001), 7, SERIAL)));
+          .isEqualTo(draws(StoppingRule.fixed(30_001).schedule(hypothesis, 7, SERIAL)));
     }
   }
 
@@ -81,11 +84,8 @@ class ResamplingTest {
   void tooManyArrangementsAreRefused() {
     assertThatThrownBy(
             () ->
-                DrawSchedule.of(
-                    Hypothesis.of(Trial.sorted(500, 500)),
-                    StoppingRule.fixed(StoppingRule.ALL),
-                    1,
-                    SERIAL))
+                StoppingRule.fixed(StoppingRule.ALL)
+                    .schedule(Hypothesis.of(Trial.sorted(500, 500)), 1, SERIAL))
         .isInstanceOf(Refusal.class)
         .hasMessageContaining("give a number");
   }
@@ -95,10 +95,15 @@ class ResamplingTest {
     return new SplittableRandom(seed * 1_000_003 + index).nextDouble();
   }
 
-  private static ExceedanceCounter counter(
+  private static DrawCounts counts(
       double observed, StoppingRule stopping, IntToDoubleFunction value) {
+    return DrawCounts.of(
+        tally(observed, stopping, value), stopping.schedule(Hypothesis.oneSample(40), 1, SERIAL));
+  }
+
+  private static Tally tally(double observed, StoppingRule stopping, IntToDoubleFunction value) {
     Hypothesis hypothesis = Hypothesis.oneSample(40);
-    Context context = Trial.of(hypothesis).context(new PlainBackend(SERIAL), SERIAL);
+
     Statistic.Computed statistic =
         labels ->
             IntStream.range(0, labels.count())
@@ -108,27 +113,26 @@ class ResamplingTest {
                             ? observed
                             : value.applyAsDouble((int) labels.first() + b))
                 .toArray();
-    try (Resampler resampler = new Resampler("test", List.of(statistic), context, Progress.NONE)) {
-      return resampler
-          .run(
-              DrawSchedule.of(hypothesis, stopping, 1, SERIAL),
-              stopping.most(),
-              true,
-              BatchSource.LOCAL)
-          .get(0);
-    }
+    CountJob job =
+        new CountJob(
+            "test",
+            List.of(statistic),
+            hypothesis.observed(),
+            stopping.schedule(hypothesis, 1, SERIAL),
+            stopping.most(),
+            true,
+            null,
+            BatchSource.LOCAL,
+            draws -> {});
+    return new BatchCounter(new PlainBackend(SERIAL)).count(job).get(0);
   }
 
   @Test
   void aSequentialTestStopsAtTheDrawOfItsLastExceedance() {
-    DrawCounts count =
-        counter(1, new StoppingRule(9999, 7), index -> index % 100 == 99 ? 2 : 0).count();
+    DrawCounts count = counts(1, new StoppingRule(9999, 7), index -> index % 100 == 99 ? 2 : 0);
     assertThat(count).isEqualTo(new DrawCounts(700, 7, DrawCounts.End.STOPPED));
     assertThat(count.pValue()).isEqualTo(0.01);
-    assertThat(
-            counter(1, new StoppingRule(699, 7), index -> index % 100 == 99 ? 2 : 0)
-                .count()
-                .pValue())
+    assertThat(counts(1, new StoppingRule(699, 7), index -> index % 100 == 99 ? 2 : 0).pValue())
         .isEqualTo(7 / 700.0);
   }
 
@@ -140,10 +144,9 @@ class ResamplingTest {
       double observed = 0.9 + 0.1 * run / 400;
       int m = run % 2 == 0 ? 1000 : 333;
       boolean fixed =
-          counter(observed, StoppingRule.fixed(m - 1), i -> uniform(seed, i)).count().pValue()
-              <= 0.05;
+          counts(observed, StoppingRule.fixed(m - 1), i -> uniform(seed, i)).pValue() <= 0.05;
       DrawCounts sequential =
-          counter(observed, new StoppingRule(m - 1, m / 20), i -> uniform(seed, i)).count();
+          counts(observed, new StoppingRule(m - 1, m / 20), i -> uniform(seed, i));
       assertThat(sequential.end() != DrawCounts.End.STOPPED).as("run %d", run).isEqualTo(fixed);
       // Unless alpha × m is whole, a stop in the last few draws has H / l ≤ alpha, and also
       // rejects.
@@ -159,18 +162,18 @@ class ResamplingTest {
   @Test
   void tiesUpToRoundingAndFailedFitsAreExceedances() {
     double[] values = {0.3, 0.1 + 0.2, Double.NaN, 0.29, Double.POSITIVE_INFINITY};
-    ExceedanceCounter counter = counter(0.1 + 0.2, StoppingRule.fixed(5), i -> values[i]);
-    assertThat(counter.count().exceedances()).isEqualTo(4);
-    assertThat(counter.ties()).isEqualTo(2);
-    assertThat(counter.failures()).isEqualTo(1);
+    Tally tally = tally(0.1 + 0.2, StoppingRule.fixed(5), i -> values[i]);
+    assertThat(tally.exceedances()).isEqualTo(4);
+    assertThat(tally.ties()).isEqualTo(2);
+    assertThat(tally.failures()).isEqualTo(1);
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {1, 1e200})
   void zIsTheDistanceFromTheMeanInStandardDeviations(double scale) {
-    assertThat(counter(10 * scale, StoppingRule.fixed(5), i -> (i + 1) * scale).z())
+    assertThat(tally(10 * scale, StoppingRule.fixed(5), i -> (i + 1) * scale).z())
         .isCloseTo(7 / Math.sqrt(2.5), within(1e-12));
-    assertThat(counter(scale, StoppingRule.fixed(5), i -> scale).z()).isNaN();
+    assertThat(tally(scale, StoppingRule.fixed(5), i -> scale).z()).isNaN();
   }
 
   @Test
@@ -188,8 +191,8 @@ class ResamplingTest {
   void ranksCountTheLabellingsAtLeastAsExtreme() {
     double[] values =
         IntStream.range(0, 500).mapToDouble(i -> Math.floor(60 * uniform(3, i)) - 30).toArray();
-    Statistic.Computed statistic = labels -> new double[0];
-    DrawRanks ranks = DrawRanks.of(counter(11, StoppingRule.fixed(500), i -> values[i]), statistic);
+
+    DrawRanks ranks = DrawRanks.of(tally(11, StoppingRule.fixed(500), i -> values[i]), false);
     assertThat(ranks.observed()).isEqualTo(1 + Arrays.stream(values).filter(v -> v >= 11).count());
     for (int i = 0; i < values.length; i++) {
       double value = values[i];

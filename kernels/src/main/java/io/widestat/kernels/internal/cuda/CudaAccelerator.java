@@ -29,7 +29,7 @@ final class CudaAccelerator implements Accelerator {
     limits =
         new DeviceLimits(
             memory,
-            Math.min(memory, Integer.MAX_VALUE),
+            memory,
             BLOCKS_PER_MULTIPROCESSOR * card.multiprocessors(),
             card.operations() / LAUNCHES_PER_SECOND);
   }

@@ -36,7 +36,17 @@ final class DeviceFeatures implements AutoCloseable {
     this.features = features;
   }
 
-  long bytes() {
+  int samples() {
+    return features.samples();
+  }
+
+  /** A third of the planned memory is a quarter of what the card has free. */
+  boolean fit() {
+    DeviceLimits limits = session.limits();
+    return samples() > 1 && bytes() <= Math.min(limits.memory() / 3, limits.largestAllocation());
+  }
+
+  private long bytes() {
     return (long) features.features() * features.samples() * Double.BYTES;
   }
 
@@ -80,7 +90,7 @@ final class DeviceFeatures implements AutoCloseable {
     }
     MemoryLayout layout = new MemoryLayout(program);
     Region region = layout.add(bytes(), 1);
-    lease = session.reserve(bytes(), bytes(), false, "the features of a screen");
+    lease = session.reserveTable(bytes());
     try {
       Workspace workspace = lease.open(layout, null);
       int n = features.samples();

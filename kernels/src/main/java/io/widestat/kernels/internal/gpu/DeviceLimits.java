@@ -4,12 +4,12 @@ package io.widestat.kernels.internal.gpu;
  * What the planning must respect on one device.
  *
  * @param memory the bytes that all workspaces may hold together
- * @param largestBuffer the bytes that one workspace may hold; at most the memory, and under 2 GiB
+ * @param largestAllocation the bytes that the device gives in one piece; at most the memory
  * @param groups how many groups of threads it takes to fill the device
  * @param launchWork the double-precision operations of one launch. Windows resets a GPU after a
  *     launch of 2 s, so this should take the device about a tenth of a second at most.
  */
-public record DeviceLimits(long memory, long largestBuffer, int groups, long launchWork) {
+public record DeviceLimits(long memory, long largestAllocation, int groups, long launchWork) {
   /**
    * The most operations of one block, which has a single multiprocessor however large the device:
    * about 0.25 s with two double-precision lanes.
@@ -19,12 +19,17 @@ public record DeviceLimits(long memory, long largestBuffer, int groups, long lau
   /** The fewest terms that are worth a group of their own when a sum is split. */
   private static final int SHORTEST_SPLIT = 64;
 
+  /** Returns the bytes that one workspace may hold, since its kernels index it in 32 bits. */
+  long largestBuffer() {
+    return Math.min(largestAllocation, Integer.MAX_VALUE);
+  }
+
   public DeviceLimits withMemory(long bytes) {
-    return new DeviceLimits(bytes, Math.min(bytes, largestBuffer), groups, launchWork);
+    return new DeviceLimits(bytes, Math.min(bytes, largestAllocation), groups, launchWork);
   }
 
   public DeviceLimits withLaunchWork(long operations) {
-    return new DeviceLimits(memory, largestBuffer, groups, operations);
+    return new DeviceLimits(memory, largestAllocation, groups, operations);
   }
 
   /** Returns how many tiles cover a length. */

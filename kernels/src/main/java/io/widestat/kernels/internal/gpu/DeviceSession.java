@@ -49,7 +49,20 @@ final class DeviceSession {
    * @param most the bytes beyond which it gains nothing
    * @param brief whether the holder soon idles or closes the lease, and reserves nothing meanwhile
    */
-  synchronized Lease reserve(long least, long most, boolean brief, String work) {
+  Lease reserve(long least, long most, boolean brief, String work) {
+    return reserve(least, most, limits.largestBuffer(), brief, work);
+  }
+
+  /**
+   * Reserves the memory of a screen's features. Kernels index them in 64 bits, so they may exceed a
+   * workspace.
+   */
+  Lease reserveTable(long bytes) {
+    return reserve(bytes, bytes, limits.largestAllocation(), false, "the features of a screen");
+  }
+
+  private synchronized Lease reserve(
+      long least, long most, long largest, boolean brief, String work) {
     long wanted = Math.max(least, Math.min(most, share()));
     while (limits.memory() - held < wanted && (!idle.isEmpty() || running > 0)) {
       if (!idle.isEmpty()) {
@@ -63,7 +76,7 @@ final class DeviceSession {
         break;
       }
     }
-    long free = Math.min(limits.memory() - held, limits.largestBuffer());
+    long free = Math.min(limits.memory() - held, largest);
     if (least > free) {
       throw new DeviceException(
           String.format(

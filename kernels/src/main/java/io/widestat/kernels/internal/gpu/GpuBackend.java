@@ -3,25 +3,26 @@ package io.widestat.kernels.internal.gpu;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.BatchEvaluator;
 import io.widestat.kernels.internal.DirectionProblem;
+import io.widestat.kernels.internal.DrawCounter;
 import io.widestat.kernels.internal.Fold;
 import io.widestat.kernels.internal.GuardedFold;
+import io.widestat.kernels.internal.JobSize;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.QuadraticForm;
 import io.widestat.kernels.internal.RefinedForms;
-import io.widestat.kernels.internal.SetCounter;
 import io.widestat.kernels.internal.SetStatistic;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.VectorForm;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
+import io.widestat.kernels.internal.counting.BatchCounter;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.List;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The heavy operations, planned for any {@link Accelerator}. */
 public final class GpuBackend implements Backend {
-  /** The SVM's active-set method takes a different path for each draw, which suits no GPU. */
-  public static final Set<DirectionProblem.Direction> DIRECTIONS =
-      Set.of(DirectionProblem.Direction.CENTROID, DirectionProblem.Direction.DWD);
 
   private final DeviceSession session;
   private final Precision precision;
@@ -99,28 +100,38 @@ public final class GpuBackend implements Backend {
     return forms.isEmpty() ? cpu.vectorForms(forms) : new DeviceVectorForms(session, forms);
   }
 
-  @Override
-  public boolean supports(DirectionProblem.Direction direction) {
-    return DIRECTIONS.contains(direction);
+  /** The SVM's active-set method takes a different path for each draw, which suits no GPU. */
+  static boolean fits(DirectionProblem.Direction direction) {
+    return direction != DirectionProblem.Direction.SVM;
+  }
+
+  /** Returns whether a GPU has kernels for a statistic. */
+  public static boolean evaluates(Statistic statistic) {
+    if (statistic instanceof Statistic.OfSet set) {
+      return !(set.recipe() instanceof SetStatistic.OfDirection fitted) || fits(fitted.direction());
+    }
+    return statistic instanceof Statistic.Projected projected
+        ? fits(projected.problem().direction())
+        : !(statistic instanceof Statistic.Computed);
   }
 
   @Override
   public BatchEvaluator directions(List<DirectionProblem> problems) {
     return problems.isEmpty()
-            || !supports(problems.get(0).direction())
+            || !fits(problems.get(0).direction())
             || !DeviceDirections.suits(problems)
         ? cpu.directions(problems)
         : new DeviceDirections(session, problems, cpu);
   }
 
-  /** Returns whether a GPU can build a statistic for a set from its members. */
-  public static boolean counts(SetStatistic statistic) {
-    return DeviceSetCounter.builds(statistic);
+  @Override
+  public DrawCounter counter(@Nullable Slab features, JobSize size) {
+    return new DeviceCounter(session, features, precision, new BatchCounter(this));
   }
 
   @Override
-  public SetCounter setCounter(Slab features) {
-    return new DeviceSetCounter(session, features, precision);
+  public Workers workers() {
+    return cpu.workers();
   }
 
   @Override

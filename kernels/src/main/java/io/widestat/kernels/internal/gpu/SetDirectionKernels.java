@@ -2,6 +2,7 @@ package io.widestat.kernels.internal.gpu;
 
 import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.SetStatistic;
+import io.widestat.kernels.internal.Tally;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +16,7 @@ final class SetDirectionKernels implements SetKernels {
   private static final int REPORT = 4;
 
   private final DeviceLimits limits;
-  private final SetLoad load;
+  private final LoadShape load;
   private final SetStatistic.OfDirection statistic;
   private final DirectionKernels fits;
   private final Region distances;
@@ -23,7 +24,7 @@ final class SetDirectionKernels implements SetKernels {
   /** The working space of one set's decomposition. */
   private final long work;
 
-  SetDirectionKernels(DeviceLimits limits, SetLoad load, SetStatistic.OfDirection statistic) {
+  SetDirectionKernels(DeviceLimits limits, LoadShape load, SetStatistic.OfDirection statistic) {
     this.limits = limits;
     this.load = load;
     this.statistic = statistic;
@@ -59,7 +60,8 @@ final class SetDirectionKernels implements SetKernels {
    * samples, and of 270 at 2,000.
    */
   static boolean suits(SetStatistic.OfDirection statistic, int samples, int features) {
-    return axesWork(samples, room(statistic, samples, features)) <= DeviceLimits.BLOCK_WORK;
+    return GpuBackend.fits(statistic.direction())
+        && axesWork(samples, room(statistic, samples, features)) <= DeviceLimits.BLOCK_WORK;
   }
 
   @Override
@@ -83,7 +85,7 @@ final class SetDirectionKernels implements SetKernels {
   }
 
   @Override
-  public List<Observed> prepare(Workspace workspace, Region members) {
+  public List<Tally.Observed> prepare(Workspace workspace, Region members) {
     int n = load.samples();
     int sets = load.sets();
     int room = fits.shape.room();
@@ -135,13 +137,15 @@ final class SetDirectionKernels implements SetKernels {
         room,
         distances);
     double[] reports = workspace.read(distances, sets * (REPORT + n));
-    List<Observed> observed = new ArrayList<>();
+    double relative =
+        DirectionProblem.relativeTolerance(statistic.direction(), statistic.reduction());
+    List<Tally.Observed> observed = new ArrayList<>();
     for (int at = 0; at < reports.length; at += REPORT + n) {
+      double absolute = DirectionProblem.absoluteTolerance(statistic.reduction(), reports[at + 3]);
       observed.add(
-          new Observed(
+          new Tally.Observed(
               reports[at + 1] == 0 ? Double.NaN : reports[at],
-              DirectionProblem.absoluteTolerance(statistic.reduction(), reports[at + 3]),
-              DirectionProblem.relativeTolerance(statistic.direction(), statistic.reduction()),
+              value -> absolute + relative * Math.abs(value),
               statistic.reduction() == DirectionProblem.Reduction.MD ? reports[at + 2] : 1,
               Arrays.copyOfRange(reports, at + REPORT, at + REPORT + n)));
     }

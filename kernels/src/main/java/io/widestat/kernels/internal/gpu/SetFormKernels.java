@@ -2,6 +2,7 @@ package io.widestat.kernels.internal.gpu;
 
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.QuadraticForm;
+import io.widestat.kernels.internal.Tally;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
 import java.nio.DoubleBuffer;
@@ -28,7 +29,7 @@ final class SetFormKernels implements SetKernels {
   /** One thread redoes a doubtful value, and would hold up its launch over more pairs than this. */
   private static final int MOST_SINGLE_PAIRS = 1 << 20;
 
-  private final SetLoad load;
+  private final LoadShape load;
   private final Matrix weights;
   private final Labels observed;
   private final boolean single;
@@ -43,7 +44,7 @@ final class SetFormKernels implements SetKernels {
   private final Region summaries;
   private final Region partials;
 
-  SetFormKernels(SetLoad load, Matrix weights, Labels observed, Precision precision) {
+  SetFormKernels(LoadShape load, Matrix weights, Labels observed, Precision precision) {
     this.load = load;
     this.weights = weights;
     this.observed = observed;
@@ -84,7 +85,7 @@ final class SetFormKernels implements SetKernels {
   }
 
   @Override
-  public List<Observed> prepare(Workspace workspace, Region members) {
+  public List<Tally.Observed> prepare(Workspace workspace, Region members) {
     // A pair stands for both of its orders.
     double[] doubled = Arrays.stream(weights.values()).map(weight -> 2 * weight).toArray();
     double largest = Arrays.stream(doubled).map(Math::abs).max().orElseThrow();
@@ -110,12 +111,11 @@ final class SetFormKernels implements SetKernels {
     return IntStream.range(0, load.sets())
         .mapToObj(
             set ->
-                new Observed(
+                new Tally.Observed(
                     read[set * SUMMARY],
-                    QuadraticForm.TIE * largest * read[set * SUMMARY + 1],
-                    0,
+                    value -> QuadraticForm.TIE * largest * read[set * SUMMARY + 1],
                     1,
-                    new double[0]))
+                    null))
         .toList();
   }
 

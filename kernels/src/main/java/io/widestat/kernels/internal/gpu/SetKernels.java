@@ -1,5 +1,6 @@
 package io.widestat.kernels.internal.gpu;
 
+import io.widestat.kernels.internal.Tally;
 import java.util.List;
 
 /** The arrays and launches that turn the distances of sets into the values of one statistic. */
@@ -11,21 +12,9 @@ interface SetKernels {
    * @param draws the most draws of a round
    * @param values the most sets × draws of a round
    */
-  record SetLoad(int samples, int sets, int features, int draws, int values) {
+  record LoadShape(int samples, int sets, int features, int draws, int values) {
     long pairs() {
       return (long) samples * (samples - 1) / 2;
-    }
-  }
-
-  /** A set's observed statistic, as in {@link SetCounter.SetCounts}. NaN leaves it to the host. */
-  record Observed(
-      double value,
-      double absoluteTolerance,
-      double relativeTolerance,
-      double unit,
-      double[] direction) {
-    double tolerance() {
-      return absoluteTolerance + relativeTolerance * Math.abs(value);
     }
   }
 
@@ -41,8 +30,9 @@ interface SetKernels {
 
   /**
    * Prepares every set and evaluates it under the one draw that is loaded, with all sets listed.
+   * NaN leaves a set to the host.
    */
-  List<Observed> prepare(Workspace workspace, Region members);
+  List<Tally.Observed> prepare(Workspace workspace, Region members);
 
   /** See {@link BatchKernels#evaluate}. */
   Region evaluate(Workspace workspace, int entries, int draws, int measured);

@@ -60,7 +60,7 @@ DEVICE double block_max(LOCAL(double) room, double own) { return block_join(room
 
 #define EACH_IN_BLOCK(i, from, to) NO_UNROLL for (int i = (from) + thread(); i < (to); i += THREADS)
 
-// A set's tally, in the order of the Java class DeviceSetCounter. The host sets the first three.
+// A set's tally, in the order of the Java class SetLoad. The host sets the first three.
 enum { LOWER, UPPER, PER_UNIT, DRAWS, EXCEEDANCES, TIES, FAILURES, MEASURED, ORIGIN, SUM, SQUARES, TALLY };
 
 // One thread per entry counts its draws in order, as the Java class ExceedanceCounter does, so it stops

@@ -16,7 +16,6 @@ import io.widestat.kernels.internal.FormConformance;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.SetConformance;
-import io.widestat.kernels.internal.SetCounter;
 import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.direction.SampleShapes;
 import io.widestat.kernels.internal.draws.Labels;
@@ -73,10 +72,8 @@ class CudaFailureTest extends OnStandIn {
               SampleShapes.NORMAL.samples(5, 4, 5), Direction.CENTROID, Reduction.AUC, 1);
       values(card.directions(List.of(problem)), 1, labels, null);
       Slab features = Slab.ofSamples(SampleShapes.NORMAL.samples(5, 4, 6));
-      try (SetCounter counter = card.setCounter(features)) {
-        counter.count(
-            SetConformance.job(features, SetConformance.form(Metric.EUCLIDEAN, 2), 3, 0, false, 2));
-      }
+      SetConformance.job(features, SetConformance.form(Metric.EUCLIDEAN, 2), 3, 0, false, 2)
+          .count(card, draws -> {});
     }
   }
 

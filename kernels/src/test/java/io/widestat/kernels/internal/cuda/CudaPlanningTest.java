@@ -7,16 +7,19 @@ import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.BatchEvaluator;
 import io.widestat.kernels.internal.Conformance;
 import io.widestat.kernels.internal.DirectionProblem;
+import io.widestat.kernels.internal.DrawCounter;
 import io.widestat.kernels.internal.FoldConformance;
 import io.widestat.kernels.internal.FormConformance;
+import io.widestat.kernels.internal.JobSize;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.ProductConformance;
 import io.widestat.kernels.internal.QuadraticForm;
 import io.widestat.kernels.internal.SetConformance;
-import io.widestat.kernels.internal.SetCounter;
 import io.widestat.kernels.internal.SetStatistic;
+import io.widestat.kernels.internal.Tally;
 import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.PackedGenotypes;
 import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.direction.SampleShapes;
 import io.widestat.kernels.internal.draws.Labels;
@@ -32,7 +35,6 @@ import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -165,16 +167,17 @@ class CudaPlanningTest extends OnStandIn {
             : new SetStatistic.OfDirection(
                 DirectionProblem.Direction.DWD, DirectionProblem.Reduction.MD, 100);
     int[] sizes = IntStream.range(0, 256).map(set -> 20).toArray();
-    SetCounter.SetJob job = SetConformance.job(features, statistic, draws, 0, false, sizes);
+    SetConformance.SetJob job = SetConformance.job(features, statistic, draws, 0, false, sizes);
     try (Backend card = open("multiprocessors=142 ratio=64 memory=8000000000", Precision.DOUBLE);
-        SetCounter counter = card.setCounter(features)) {
-      assertThat(counter.count(job)).doesNotContainNull();
+        DrawCounter counter = card.counter(features, new JobSize(0, 0, 0))) {
+      job.count(counter, done -> {});
+      assertThat(job.builtOnHost()).isEmpty();
       assertThat(StandIn.count("largest " + kernel)).isGreaterThanOrEqualTo(500);
       assertThat(StandIn.count("launches")).isLessThan(sizes.length / 8);
       assertThat(StandIn.count("bytesRead") / sizes.length).isLessThan(300);
       long written = StandIn.count("bytesWritten");
       long allocations = StandIn.count("allocations");
-      counter.count(SetConformance.job(features, statistic, 2, 0, false, 20));
+      SetConformance.job(features, statistic, 2, 0, false, 20).count(counter, done -> {});
       assertThat(StandIn.count("bytesWritten") - written)
           .as("the features stay")
           .isLessThan(300L * samples);
@@ -270,44 +273,54 @@ class CudaPlanningTest extends OnStandIn {
   void manySamplesGetMoreBlocksAndNoSinglePrecision() {
     Slab features = Slab.ofSamples(SampleShapes.NORMAL.samples(1500, 2, 1));
     SetStatistic form = SetConformance.form(Metric.EUCLIDEAN, 2);
-    List<SetCounter.SetCounts> counts = new ArrayList<>();
+    List<Tally> counts = new ArrayList<>();
     for (Precision precision : Precision.values()) {
       try (Backend card = open("memory=8000000000", precision)) {
         counts.addAll(
-            SetConformance.assertCounts(
-                card, features, SetConformance.job(features, form, 4, 0, false, 2)));
+            SetConformance.assertCounts(card, SetConformance.job(features, form, 4, 0, false, 2)));
         // 1,124,250 pairs, in spans of 65,536.
         assertThat(StandIn.count("largest set_forms")).isEqualTo(18);
       }
     }
-    assertThat(counts.get(1).tally()).isEqualTo(counts.get(0).tally());
+    assertThat(counts.get(1).moments()).isEqualTo(counts.get(0).moments());
   }
 
   @Test
   void aSetTooLongForOneThreadIsLeftToTheHost() {
     Slab features = Slab.ofSamples(SampleShapes.NORMAL.samples(4, 100_001, 1));
     SetStatistic form = SetConformance.form(Metric.EUCLIDEAN, 2);
-    try (Backend card = open("memory=8000000000", Precision.DOUBLE);
-        SetCounter counter = card.setCounter(features)) {
-      assertThat(counter.count(SetConformance.job(features, form, 4, 0, false, 100_001, 100_000)))
-          .map(Objects::isNull)
-          .containsExactly(true, false);
+    try (Backend card = open("memory=8000000000", Precision.DOUBLE)) {
+      SetConformance.SetJob job = SetConformance.job(features, form, 4, 0, false, 100_001, 100_000);
+      SetConformance.assertTallies(card, job);
+      assertThat(job.builtOnHost()).containsExactly(0);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"13000000000,true", "12000000000,false"})
+  void aScreensFeaturesMayTakeAQuarterOfTheCard(long memory, boolean held) {
+    // As doubles they take 3.2 GB.
+    int[][] codes = new int[100_000][];
+    Arrays.fill(codes, new int[PackedGenotypes.words(4000)]);
+    double[][] levels = new double[codes.length][];
+    Arrays.fill(levels, PackedGenotypes.counts(0));
+    try (Backend card = open("memory=" + memory, Precision.DOUBLE);
+        DrawCounter counter =
+            card.counter(Slab.of(new PackedGenotypes(4000, codes, levels)), new JobSize(0, 0, 0))) {
+      assertThat(counter.builds(PairwiseFunction.euclidean(), new int[] {0})).isEqualTo(held);
     }
   }
 
   @Test
   void aScreenReportsItsProgressBetweenLaunches() {
     Slab features = Slab.ofSamples(SampleShapes.NORMAL.samples(8, 9, 1));
-    SetCounter.SetJob job =
+    SetConformance.SetJob job =
         SetConformance.job(
             features, SetConformance.form(Metric.EUCLIDEAN, 2), 256, 0, false, 2, 3, 4, 5);
-    List<Double> done = new ArrayList<>();
-    try (Backend card = limited("", 16 * 28 * 64, 0);
-        SetCounter counter = card.setCounter(features)) {
-      counter.count(
-          new SetCounter.SetJob(
-              job.members(), job.statistic(), job.observed(), job.draws(), 0, false, done::add));
+    List<Long> done = new ArrayList<>();
+    try (Backend card = limited("", 16 * 28 * 64, 0)) {
+      job.count(card, done::add);
     }
-    assertThat(done).containsExactly(0.0, 1.0, 2.0, 3.0);
+    assertThat(done).containsExactly(0L, 64L, 128L, 192L);
   }
 }

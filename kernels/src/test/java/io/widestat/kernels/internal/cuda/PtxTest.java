@@ -62,14 +62,13 @@ class PtxTest extends OnStandIn {
       for (Backend card : List.of(doubles, singles)) {
         SetConformance.assertCounts(
             card,
-            features,
             SetConformance.job(
                 features, SetConformance.form(Metric.EUCLIDEAN, 3), 70, 30, false, 5, 2));
       }
       for (Direction direction : List.of(Direction.CENTROID, Direction.DWD)) {
         SetStatistic statistic = new SetStatistic.OfDirection(direction, Reduction.MD, 100);
         SetConformance.assertCounts(
-            alone, features, SetConformance.job(features, statistic, 6, 0, false, 12));
+            alone, SetConformance.job(features, statistic, 6, 0, false, 12));
       }
       for (Reduction reduction : Reduction.values()) {
         assertFits(alone, Direction.DWD, reduction);

@@ -86,12 +86,10 @@ class OclgrindTest {
       Slab features = Slab.ofSamples(SampleShapes.NORMAL.samples(5, 9, 6));
       SetConformance.assertCounts(
           backend,
-          features,
           SetConformance.job(features, SetConformance.form(Metric.EUCLIDEAN, 2), 3, 0, false, 3));
       if (precision == Precision.DOUBLE) {
         SetStatistic dwd = new SetStatistic.OfDirection(Direction.DWD, Reduction.MD, 100);
-        SetConformance.assertCounts(
-            backend, features, SetConformance.job(features, dwd, 2, 0, false, 9));
+        SetConformance.assertCounts(backend, SetConformance.job(features, dwd, 2, 0, false, 9));
         directions(backend);
         DrawConformance.assertExpands(
             backend, Relabel.of(new byte[] {0, 1, 1}, 2, List.of(new int[] {0, 1, 2})), 3);

@@ -9,9 +9,9 @@ import io.widestat.host.internal.methods.Method;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
-import io.widestat.host.internal.methods.Statistic;
 import io.widestat.kernels.internal.DirectionFit;
 import io.widestat.kernels.internal.DirectionProblem;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.direction.DirectionSolver;
 import io.widestat.kernels.internal.direction.Projections;
 import java.util.Arrays;
@@ -61,7 +61,7 @@ public record OwnReduction(Method direction, ToDoubleBiFunction<double[], int[]>
   @Override
   public PreparedTest prepare(Data data, Context context) {
     DirectionProblem problem =
-        ((Statistic.Projected) direction.prepare(data, context).statistic()).problem();
+        ((Statistic.Projected) direction.prepare(data, context).statistic().built()).problem();
     Statistic statistic =
         new DrawByDraw(
             TIE,

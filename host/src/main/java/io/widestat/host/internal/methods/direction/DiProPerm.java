@@ -5,22 +5,16 @@ import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.DataRequirements;
-import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.Method;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
-import io.widestat.host.internal.methods.Statistic;
-import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.DirectionProblem.Direction;
 import io.widestat.kernels.internal.DirectionProblem.Reduction;
 import io.widestat.kernels.internal.PairwiseFunction;
-import io.widestat.kernels.internal.SetCounter;
 import io.widestat.kernels.internal.SetStatistic;
-import io.widestat.kernels.internal.space.SampleSpace;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Direction, projection, permutation: fit a unit direction w that separates the groups, compare the
@@ -93,41 +87,9 @@ record DiProPerm(Direction direction, Reduction reduction) implements Method {
   }
 
   @Override
-  public @Nullable SetStatistic setStatistic(Context context) {
-    return context.settings().get(BALANCED)
-        ? null
-        : new SetStatistic.OfDirection(
-            direction, reduction, DirectionSettings.penalty(direction, context.settings()));
-  }
-
-  @Override
-  public PreparedTest counted(SetCounter.SetCounts counts) {
-    return new PreparedTest() {
-      @Override
-      public Statistic statistic() {
-        return Statistic.Counted.of(counts);
-      }
-
-      @Override
-      public double reported(double value) {
-        return value * counts.unit();
-      }
-
-      @Override
-      public void describe(Diagnostics diagnostics) {
-        PreparedDiProPerm.describeDirection(diagnostics, counts.direction(), direction, reduction);
-      }
-    };
-  }
-
-  @Override
   public PreparedTest prepare(Data data, Context context) {
+    double penalty = DirectionSettings.penalty(direction, context.settings());
     return new PreparedDiProPerm(
-        new DirectionProblem(
-            new SampleSpace(data.matrix(PairwiseFunction.euclidean()), data.features()),
-            direction,
-            reduction,
-            DirectionSettings.penalty(direction, context.settings())),
-        context);
+        this, data.statistic(new SetStatistic.OfDirection(direction, reduction, penalty)), context);
   }
 }

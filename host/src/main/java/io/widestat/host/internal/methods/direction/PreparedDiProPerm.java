@@ -4,53 +4,59 @@ import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Setting;
-import io.widestat.host.internal.methods.Statistic;
 import io.widestat.kernels.internal.BatchEvaluator;
 import io.widestat.kernels.internal.DirectionFit;
 import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.DirectionProblem.Direction;
 import io.widestat.kernels.internal.DirectionProblem.Reduction;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.direction.DirectionSolver;
 import java.util.Arrays;
 import java.util.List;
 
 /** A DiProPerm test on one set of features. */
-record PreparedDiProPerm(DirectionProblem problem, Context context) implements PreparedTest {
+record PreparedDiProPerm(DiProPerm method, Statistic statistic, Context context)
+    implements PreparedTest {
   private static final int PERMUTED_FIGURES = 2;
 
-  @Override
-  public Statistic statistic() {
-    return new Statistic.Projected(
-        problem, problem.absoluteTolerance(), problem.relativeTolerance());
+  /**
+   * A row of a screen needs no more than the counter found, so a set that a GPU built stays unbuilt
+   * here.
+   */
+  private DirectionProblem problem() {
+    return ((Statistic.Projected) statistic.built()).problem();
   }
 
-  @Override
-  public double reported(double value) {
-    return problem.reduction() == Reduction.MD ? value * problem.space().unit() : value;
+  private DirectionFit observedFit() {
+    return DirectionSolver.fit(problem(), context.hypothesis().observed().values());
   }
 
   @Override
   public void describe(Diagnostics diagnostics) {
-    DirectionFit fit = DirectionSolver.fit(problem, context.hypothesis().observed().values());
-    if (!fit.directed()) {
+    if (diagnostics.direction() == null) {
       diagnostics.warn(
-          problem.direction() == Direction.SVM && problem.space().diameter() > 0
+          method.direction() == Direction.SVM && problem().space().diameter() > 0
               ? "the groups overlap so much that the SVM finds no direction, and all projections are 0; dwd-md finds one unless the means are equal"
               : "the groups have the same mean, so there is no direction and all projections are 0; energy or path-runs can see other differences");
-    } else {
-      describeDirection(diagnostics, fit.coefficients(), problem.direction(), problem.reduction());
+    } else if (diagnostics.tiedShare() > 0.5) {
+      diagnostics.warn(
+          "most permutations tie with the observed value, so this statistic has no power here; use "
+              + (method.reduction() == Reduction.MD
+                  ? "more samples or features"
+                  : Setting.word(method.direction()) + "-md"));
     }
     if (context.settings().get(DiProPerm.BALANCED)) {
-      describeBalanced(diagnostics, fit.value());
+      describeBalanced(diagnostics, observedFit().value());
     }
     if (diagnostics.depth() != Diagnostics.Depth.ROW) {
+      DirectionFit fit = observedFit();
       diagnostics.detail("projections", projections(fit));
       diagnostics
           .projections()
           .add(new Diagnostics.ProjectionFigure(fit.labels(), projections(fit)));
     }
     for (int k = 0; k < PERMUTED_FIGURES && diagnostics.depth() == Diagnostics.Depth.FIGURES; k++) {
-      DirectionFit permuted = DirectionSolver.fit(problem, Relabellings.shuffled(context, k));
+      DirectionFit permuted = DirectionSolver.fit(problem(), Relabellings.shuffled(context, k));
       if (!Double.isNaN(permuted.value())) {
         diagnostics
             .projections()
@@ -59,29 +65,17 @@ record PreparedDiProPerm(DirectionProblem problem, Context context) implements P
     }
   }
 
-  static void describeDirection(
-      Diagnostics diagnostics, double[] coefficients, Direction direction, Reduction reduction) {
-    diagnostics.direction(coefficients);
-    if (diagnostics.tiedShare() > 0.5) {
-      diagnostics.warn(
-          "most permutations tie with the observed value, so this statistic has no power here; use "
-              + (reduction == Reduction.MD
-                  ? "more samples or features"
-                  : Setting.word(direction) + "-md"));
-    }
-  }
-
   /** Returns the projections in the units of the data. */
   private double[] projections(DirectionFit fit) {
     double[] projections = new double[fit.projections().length];
-    Arrays.setAll(projections, i -> fit.projections()[i] * problem.space().unit());
+    Arrays.setAll(projections, i -> fit.projections()[i] * problem().space().unit());
     return projections;
   }
 
   /** Balanced permutations are no group, so they give an effect size and never a p-value. */
   private void describeBalanced(Diagnostics diagnostics, double observed) {
     double[][] out = new double[1][Relabellings.BALANCED_DRAWS];
-    try (BatchEvaluator evaluator = context.backend().directions(List.of(problem))) {
+    try (BatchEvaluator evaluator = context.backend().directions(List.of(problem()))) {
       evaluator.evaluate(Relabellings.balanced(context), new int[] {0}, null, out);
     }
     double[] values = Arrays.stream(out[0]).filter(Double::isFinite).toArray();

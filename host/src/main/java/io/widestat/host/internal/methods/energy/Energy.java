@@ -10,11 +10,10 @@ import io.widestat.host.internal.methods.Method;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.PairwiseFunction;
-import io.widestat.kernels.internal.QuadraticForm;
-import io.widestat.kernels.internal.SetCounter;
 import io.widestat.kernels.internal.SetStatistic;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.List;
 
@@ -54,20 +53,9 @@ public record Energy(String name, String summary, double factor) implements Meth
 
   @Override
   public PreparedTest prepare(Data data, Context context) {
-    Matrix distances = data.distances(context.settings().get(Setting.METRIC));
+    Metric metric = context.settings().get(Setting.METRIC);
     return new Prepared(
-        new Statistic.Quadratic(new QuadraticForm(distances, weights(context.hypothesis()))));
-  }
-
-  @Override
-  public SetStatistic setStatistic(Context context) {
-    return new SetStatistic.OfDistances(
-        context.settings().get(Setting.METRIC), weights(context.hypothesis()));
-  }
-
-  @Override
-  public PreparedTest counted(SetCounter.SetCounts counts) {
-    return new Prepared(Statistic.Counted.of(counts));
+        data.statistic(new SetStatistic.OfDistances(metric, weights(context.hypothesis()))));
   }
 
   private Matrix weights(Hypothesis hypothesis) {

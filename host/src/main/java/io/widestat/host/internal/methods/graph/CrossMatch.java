@@ -10,7 +10,7 @@ import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.kernels.internal.Statistic;
 import java.util.Optional;
 import java.util.Set;
 

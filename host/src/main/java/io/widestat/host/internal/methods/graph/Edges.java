@@ -2,8 +2,9 @@ package io.widestat.host.internal.methods.graph;
 
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.distribution.NormalApproximation;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.host.internal.methods.TailRegion;
 import io.widestat.kernels.internal.QuadraticForm;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
 import java.util.Arrays;
@@ -34,7 +35,7 @@ public record Edges(int[] from, int[] to) {
 
   /** Returns the statistic {@code base} minus the number of edges that join different groups. */
   public Statistic.Computed lessMixed(int base) {
-    return new Statistic.Computed() {
+    return new TailRegion.HiddenForm() {
       @Override
       public double[] evaluate(Labels labels) {
         double[] values = new double[labels.count()];
@@ -45,8 +46,8 @@ public record Edges(int[] from, int[] to) {
       }
 
       @Override
-      public Region region(Hypothesis hypothesis, double cutoff) {
-        return new Region(negatedMixed(hypothesis), cutoff - base, false);
+      public TailRegion region(Hypothesis hypothesis, double cutoff) {
+        return new TailRegion(negatedMixed(hypothesis), cutoff - base, false);
       }
     };
   }

@@ -11,7 +11,7 @@ import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.kernels.internal.Statistic;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -7,7 +7,7 @@ import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.methods.PreparedTest;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.kernels.internal.Statistic;
 import java.util.Arrays;
 
 /**

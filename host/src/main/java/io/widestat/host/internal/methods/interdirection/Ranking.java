@@ -4,7 +4,7 @@ import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.arrays.Matrix;
 import java.io.Serializable;
 import java.util.List;

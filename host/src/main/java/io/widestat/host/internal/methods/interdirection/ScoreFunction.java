@@ -1,8 +1,8 @@
 package io.widestat.host.internal.methods.interdirection;
 
 import io.widestat.host.internal.methods.Setting;
-import io.widestat.host.internal.methods.Statistic;
 import io.widestat.kernels.internal.QuadraticForm;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;

@@ -7,8 +7,8 @@ import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
-import io.widestat.host.internal.methods.Statistic;
 import io.widestat.kernels.internal.QuadraticForm;
+import io.widestat.kernels.internal.Statistic;
 import java.util.Optional;
 
 /**

@@ -7,12 +7,11 @@ import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.host.internal.methods.TailRegion;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.draws.Labels;
-import io.widestat.kernels.internal.gpu.Region;
 import io.widestat.kernels.internal.linalg.Dense;
 import java.util.Arrays;
 import java.util.Optional;
@@ -31,7 +30,7 @@ final class Hotelling implements MeanMethod {
 
   /** h for a batch of draws. */
   private record Projection(Matrix basis, Contrast contrast, Backend backend)
-      implements Statistic.Computed {
+      implements TailRegion.HiddenForm {
     @Override
     public double[] evaluate(Labels labels) {
       Matrix coordinates = backend.timesTransposed(contrast.of(labels), basis);
@@ -46,8 +45,8 @@ final class Hotelling implements MeanMethod {
     }
 
     @Override
-    public Region region(Hypothesis hypothesis, double cutoff) {
-      return new Region(contrast.form(backend.transposedTimes(basis, basis)), cutoff, false);
+    public TailRegion region(Hypothesis hypothesis, double cutoff) {
+      return new TailRegion(contrast.form(backend.transposedTimes(basis, basis)), cutoff, false);
     }
   }
 

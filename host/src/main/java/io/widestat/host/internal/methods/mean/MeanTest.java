@@ -5,7 +5,7 @@ import io.widestat.host.internal.distribution.TailProbability;
 import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.methods.PreparedTest;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.draws.Labels;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;

@@ -1,6 +1,6 @@
 package io.widestat.host.internal.methods.mean;
 
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.draws.Labels;
 import java.util.function.Function;
 

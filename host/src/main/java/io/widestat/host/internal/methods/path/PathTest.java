@@ -5,7 +5,7 @@ import io.widestat.host.internal.distribution.TailProbability;
 import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.methods.PreparedTest;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.kernels.internal.Statistic;
 
 /** What every test along a path does once it has its path. */
 abstract class PathTest implements PreparedTest {

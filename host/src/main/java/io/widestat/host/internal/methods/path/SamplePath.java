@@ -4,10 +4,10 @@ import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.Diagnostics;
-import io.widestat.host.internal.methods.Statistic;
 import io.widestat.host.internal.methods.graph.EdgeOrder;
 import io.widestat.host.internal.methods.graph.Edges;
 import io.widestat.host.internal.methods.graph.Ties;
+import io.widestat.kernels.internal.Statistic;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 

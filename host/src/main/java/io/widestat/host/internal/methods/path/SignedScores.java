@@ -9,7 +9,7 @@ import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.draws.Labels;
 import java.util.Arrays;
 import java.util.List;

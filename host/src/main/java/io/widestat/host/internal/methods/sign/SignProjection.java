@@ -7,10 +7,11 @@ import io.widestat.host.internal.distribution.TailProbability;
 import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.methods.PreparedTest;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.host.internal.methods.TailRegion;
 import io.widestat.host.internal.methods.TallData;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.QuadraticForm;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.linalg.Dense;
@@ -50,16 +51,16 @@ record SignProjection(Matrix basis, int features, Backend backend) implements Pr
 
   @Override
   public Statistic statistic() {
-    return new Statistic.Computed() {
+    return new TailRegion.HiddenForm() {
       @Override
       public double[] evaluate(Labels labels) {
         return squaredLengths(labels);
       }
 
       @Override
-      public Region region(Hypothesis hypothesis, double cutoff) {
+      public TailRegion region(Hypothesis hypothesis, double cutoff) {
         Matrix projection = backend.timesTransposed(basis, basis);
-        return new Region(QuadraticForm.ofSigns(projection), cutoff, false);
+        return new TailRegion(QuadraticForm.ofSigns(projection), cutoff, false);
       }
     };
   }

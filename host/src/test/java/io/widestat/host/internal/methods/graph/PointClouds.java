@@ -8,7 +8,7 @@ import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.Method;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.cpu.plain.PlainBackend;
 import io.widestat.kernels.internal.draws.Labels;

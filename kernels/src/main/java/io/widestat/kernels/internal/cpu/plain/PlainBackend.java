@@ -3,16 +3,21 @@ package io.widestat.kernels.internal.cpu.plain;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.BatchEvaluator;
 import io.widestat.kernels.internal.DirectionProblem;
+import io.widestat.kernels.internal.DrawCounter;
 import io.widestat.kernels.internal.Fold;
+import io.widestat.kernels.internal.JobSize;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.QuadraticForm;
 import io.widestat.kernels.internal.VectorForm;
 import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
+import io.widestat.kernels.internal.counting.BatchCounter;
 import io.widestat.kernels.internal.draws.Vectors;
 import io.widestat.kernels.internal.genotype.GenotypeFold;
 import io.widestat.kernels.internal.genotype.HammingKernel;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Every kernel in plain loops and double precision: the definition that the others must meet. */
 public final class PlainBackend implements Backend {
@@ -25,6 +30,11 @@ public final class PlainBackend implements Backend {
   @Override
   public String id() {
     return "cpu";
+  }
+
+  @Override
+  public Workers workers() {
+    return workers;
   }
 
   @Override
@@ -55,6 +65,11 @@ public final class PlainBackend implements Backend {
         workers.forEach(draws.count(), draw -> out[p][draw] = forms.get(p).value(draws, draw));
       }
     };
+  }
+
+  @Override
+  public DrawCounter counter(@Nullable Slab features, JobSize size) {
+    return new BatchCounter(this);
   }
 
   @Override

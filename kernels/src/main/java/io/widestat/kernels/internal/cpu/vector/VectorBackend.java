@@ -3,7 +3,9 @@ package io.widestat.kernels.internal.cpu.vector;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.BatchEvaluator;
 import io.widestat.kernels.internal.DirectionProblem;
+import io.widestat.kernels.internal.DrawCounter;
 import io.widestat.kernels.internal.Fold;
+import io.widestat.kernels.internal.JobSize;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.QuadraticForm;
@@ -12,6 +14,8 @@ import io.widestat.kernels.internal.SafeRange;
 import io.widestat.kernels.internal.SplitFold;
 import io.widestat.kernels.internal.Summand;
 import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.arrays.Slab;
+import io.widestat.kernels.internal.counting.BatchCounter;
 import io.widestat.kernels.internal.cpu.plain.PairSums;
 import io.widestat.kernels.internal.cpu.plain.PlainBackend;
 import io.widestat.kernels.internal.genotype.GenotypeFold;
@@ -21,6 +25,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Every kernel in register tiles of the widest vectors that the processor has. It remembers which
@@ -66,6 +71,11 @@ public final class VectorBackend implements Backend {
   @Override
   public String id() {
     return "cpu";
+  }
+
+  @Override
+  public Workers workers() {
+    return workers;
   }
 
   @Override
@@ -145,6 +155,11 @@ public final class VectorBackend implements Backend {
   public String toString() {
     return ("vector backend, " + Lanes.BITS + " bits, " + kernels + " kernels")
         .toLowerCase(Locale.ROOT);
+  }
+
+  @Override
+  public DrawCounter counter(@Nullable Slab features, JobSize size) {
+    return new BatchCounter(this);
   }
 
   @Override

@@ -1,10 +1,10 @@
-package io.widestat.host.internal.resampling;
+package io.widestat.kernels.internal.counting;
 
-import io.widestat.host.internal.methods.Statistic;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.BatchEvaluator;
 import io.widestat.kernels.internal.DirectionProblem;
 import io.widestat.kernels.internal.QuadraticForm;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.VectorForm;
 import io.widestat.kernels.internal.draws.Draws;
 import io.widestat.kernels.internal.draws.Labels;
@@ -24,7 +24,7 @@ final class StatisticEvaluator implements AutoCloseable {
 
   private final List<Part> parts = new ArrayList<>();
 
-  StatisticEvaluator(List<Statistic> statistics, Backend backend, Workers workers) {
+  StatisticEvaluator(List<Statistic> statistics, Backend backend) {
     List<QuadraticForm> forms = new ArrayList<>();
     List<VectorForm> vectorForms = new ArrayList<>();
     List<DirectionProblem> problems = new ArrayList<>();
@@ -54,7 +54,9 @@ final class StatisticEvaluator implements AutoCloseable {
           new Part(places(statistics, Statistic.Projected.class), backend.directions(problems)));
     }
     if (!computed.isEmpty()) {
-      parts.add(new Part(places(statistics, Statistic.Computed.class), onHost(computed, workers)));
+      parts.add(
+          new Part(
+              places(statistics, Statistic.Computed.class), onHost(computed, backend.workers())));
     }
   }
 

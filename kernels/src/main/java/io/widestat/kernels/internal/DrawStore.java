@@ -1,4 +1,4 @@
-package io.widestat.host.internal.resampling;
+package io.widestat.kernels.internal;
 
 import org.jspecify.annotations.Nullable;
 

@@ -1,15 +1,15 @@
-package io.widestat.host.internal.resampling;
+package io.widestat.kernels.internal.counting;
 
-import io.widestat.host.internal.methods.Statistic;
-import io.widestat.kernels.internal.SetCounter;
+import io.widestat.kernels.internal.Tally;
+import io.widestat.kernels.internal.draws.DrawSchedule;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 
 /** Counts the draws of one test, in index order, against its observed value. For one thread. */
-public final class ExceedanceCounter {
-  private final double observed;
-  private final double tolerance;
+final class ExceedanceCounter {
+  private final Tally.Observed observed;
   private final double cutoff;
+  private final double upper;
   private final DrawSchedule schedule;
   private final double[] kept;
 
@@ -35,38 +35,19 @@ public final class ExceedanceCounter {
   private BooleanSupplier takesOver = () -> false;
   private boolean handedOver;
 
-  ExceedanceCounter(
-      double observed, double tolerance, DrawSchedule schedule, int keep, long measured) {
-    this.measured = measured;
+  ExceedanceCounter(Tally.Observed observed, DrawSchedule schedule, int keep, long measured) {
     this.observed = observed;
-    this.tolerance = Double.isInfinite(observed) ? 0 : tolerance;
     this.schedule = schedule;
-    cutoff = observed - this.tolerance;
+    this.measured = measured;
+    cutoff = observed.cutoff();
+    upper = observed.value() + observed.tie();
     kept = new double[(int) Math.min(keep, schedule.total())];
   }
 
   /** After so many draws, ends the count if something else takes over. */
-  public void handOver(long after, BooleanSupplier other) {
+  void handOver(long after, BooleanSupplier other) {
     handOverAt = after;
     takesOver = other;
-  }
-
-  /** Returns the counter of a set whose draws a device has counted by the rules of this class. */
-  public static ExceedanceCounter of(SetCounter.SetCounts counts, DrawSchedule schedule) {
-    double tolerance = Statistic.Counted.of(counts).tolerance(counts.observed());
-    ExceedanceCounter counter =
-        new ExceedanceCounter(counts.observed(), tolerance, schedule, counts.kept().length, 0);
-    System.arraycopy(counts.kept(), 0, counter.kept, 0, counter.kept.length);
-    SetCounter.Tally tally = counts.tally();
-    counter.draws = tally.draws();
-    counter.exceedances = tally.exceedances();
-    counter.ties = tally.ties();
-    counter.finite = tally.measured();
-    counter.origin = tally.origin();
-    counter.perUnit = tally.perUnit();
-    counter.sum = tally.sum();
-    counter.squares = tally.squares();
-    return counter;
   }
 
   void add(double[] values, int count) {
@@ -92,7 +73,10 @@ public final class ExceedanceCounter {
         origin = values[i];
         double size =
             Math.max(
-                Math.abs(origin), Double.isFinite(observed) ? Math.abs(observed) + tolerance : 0);
+                Math.abs(origin),
+                Double.isFinite(observed.value())
+                    ? Math.abs(observed.value()) + observed.tie()
+                    : 0);
         perUnit = size == 0 ? 1 : Math.scalb(1.0, -Math.getExponent(size));
       }
     }
@@ -109,7 +93,7 @@ public final class ExceedanceCounter {
   }
 
   private void count(double[] values, int from, int to) {
-    double upper = observed + tolerance;
+
     int below = 0;
     int notAbove = 0;
     int failed = 0;
@@ -146,52 +130,14 @@ public final class ExceedanceCounter {
     return handedOver || (schedule.stopAt() > 0 && exceedances >= schedule.stopAt());
   }
 
-  public double observed() {
-    return observed;
-  }
-
-  /** Returns the value from which a draw is an exceedance. */
-  public double cutoff() {
-    return cutoff;
-  }
-
-  public DrawCounts count() {
-    if (handedOver) {
-      return new DrawCounts(draws, exceedances, DrawCounts.End.TAIL);
-    }
-    return new DrawCounts(
+  Tally tally() {
+    return new Tally(
+        observed,
         draws,
         exceedances,
-        schedule.enumerated()
-            ? DrawCounts.End.ENUMERATED
-            : stopped() ? DrawCounts.End.STOPPED : DrawCounts.End.LIMIT);
-  }
-
-  /** Returns the draws that equal the observed value, up to the tolerance. */
-  public long ties() {
-    return ties;
-  }
-
-  /** Returns the draws whose fit failed. */
-  public long failures() {
-    return failures;
-  }
-
-  /**
-   * Returns the observed value in standard deviations of the finite, measured draws; NaN if they
-   * are equal.
-   */
-  public double z() {
-
-    double mean = sum / finite;
-    double deviation = Math.sqrt((squares - finite * mean * mean) / (finite - 1));
-    return deviation > tolerance * perUnit
-        ? ((observed - origin) * perUnit - mean) / deviation
-        : Double.NaN;
-  }
-
-  /** Returns the first draws' values, as many as were asked to be kept. */
-  public double[] kept() {
-    return draws >= kept.length ? kept : Arrays.copyOf(kept, (int) draws);
+        ties,
+        failures,
+        new Tally.Moments(finite, origin, perUnit, sum, squares),
+        draws >= kept.length ? kept : Arrays.copyOf(kept, (int) draws));
   }
 }

@@ -1,12 +1,5 @@
-package io.widestat.host.internal.resampling;
+package io.widestat.kernels.internal.draws;
 
-import io.widestat.host.internal.data.Memory;
-import io.widestat.host.internal.data.Refusal;
-import io.widestat.host.internal.design.Hypothesis;
-import io.widestat.kernels.internal.draws.DrawRange;
-import io.widestat.kernels.internal.draws.Draws;
-import io.widestat.kernels.internal.draws.LazyDraws;
-import io.widestat.kernels.internal.draws.Randomisation;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,10 +17,7 @@ public final class DrawSchedule {
   private static final int BATCH_BYTES = 4 << 20;
   private static final long CACHE_BYTES = 32 << 20;
 
-  private final Randomisation randomisation;
-  private final long seed;
-  private final boolean enumerated;
-  private final long total;
+  private final DrawRange all;
   private final int stopAt;
   private final Workers workers;
   private final int fullBatch;
@@ -37,44 +27,16 @@ public final class DrawSchedule {
 
   private final AtomicReferenceArray<@Nullable Draws> cache;
 
-  /** Enumerates the arrangements if there are no more of them than the rule allows draws. */
-  public static DrawSchedule of(
-      Hypothesis hypothesis, StoppingRule stopping, long seed, Workers workers) {
-    long all = hypothesis.randomisation().arrangements();
-    if (stopping.most() == StoppingRule.ALL && all == Randomisation.TOO_MANY) {
-      throw new Refusal(
-          "{@option permutations all}: these samples have more than "
-              + StoppingRule.LIMIT
-              + " arrangements; give a number, such as 999999");
-    }
-    return stopping.most() == StoppingRule.ALL || all <= stopping.most()
-        ? new DrawSchedule(hypothesis, seed, true, all, 0, workers)
-        : random(hypothesis, stopping, seed, workers);
-  }
+  /**
+   * Schedules so many draws.
+   *
+   * @param stopAt the exceedances at which a test stops, or 0
+   * @param spareBytes the memory in which it may keep batches for the next set
+   */
+  public DrawSchedule(DrawRange all, int stopAt, long spareBytes, Workers workers) {
+    int drawBytes = all.randomisation().drawBytes();
+    this.all = all;
 
-  /** Draws at random however few the arrangements are, as a simulated null needs. */
-  public static DrawSchedule random(
-      Hypothesis hypothesis, StoppingRule stopping, long seed, Workers workers) {
-    if (stopping.most() == StoppingRule.ALL) {
-      throw new Refusal(
-          "{@option permutations all}: a simulated null cannot be enumerated; give a number");
-    }
-    return new DrawSchedule(
-        hypothesis, seed, false, stopping.most(), stopping.exceedances(), workers);
-  }
-
-  private DrawSchedule(
-      Hypothesis hypothesis,
-      long seed,
-      boolean enumerated,
-      long total,
-      int stopAt,
-      Workers workers) {
-    int drawBytes = hypothesis.randomisation().drawBytes();
-    randomisation = hypothesis.randomisation();
-    this.seed = seed;
-    this.enumerated = enumerated;
-    this.total = total;
     this.stopAt = stopAt;
     this.workers = workers;
     fullBatch = Math.min(LARGEST_BATCH, rounded(BATCH_BYTES / drawBytes));
@@ -85,8 +47,8 @@ public final class DrawSchedule {
       start += rounded(start / 4);
     }
     starts.add(start);
-    long cached = Math.min(CACHE_BYTES, Memory.budget() / 8) / drawBytes;
-    cache = new AtomicReferenceArray<>(batchesFor(Math.min(total, cached)));
+    long cached = Math.min(CACHE_BYTES, spareBytes) / drawBytes;
+    cache = new AtomicReferenceArray<>(batchesFor(Math.min(total(), cached)));
   }
 
   private static int rounded(long size) {
@@ -94,12 +56,12 @@ public final class DrawSchedule {
   }
 
   public boolean enumerated() {
-    return enumerated;
+    return all.enumerated();
   }
 
   /** Returns the most draws that a test takes. */
   public long total() {
-    return total;
+    return all.count();
   }
 
   /** Returns the exceedances at which a test stops, or 0. */
@@ -108,7 +70,7 @@ public final class DrawSchedule {
   }
 
   public int batches() {
-    return batchesFor(total);
+    return batchesFor(total());
   }
 
   private int batchesFor(long count) {
@@ -127,17 +89,19 @@ public final class DrawSchedule {
   public long start(int batch) {
     int last = starts.size() - 1;
     return Math.min(
-        total,
+        total(),
         batch <= last ? starts.get(batch) : starts.get(last) + (long) (batch - last) * fullBatch);
   }
 
-  Draws draws(long first, int count) {
-    return new LazyDraws(new DrawRange(randomisation, seed, enumerated, first, count), workers);
+  /** Returns some draws, whatever the batches. */
+  public Draws draws(long first, int count) {
+    return new LazyDraws(
+        new DrawRange(all.randomisation(), all.seed(), all.enumerated(), first, count), workers);
   }
 
   /** Returns all the draws. */
   public DrawRange range() {
-    return new DrawRange(randomisation, seed, enumerated, 0, (int) total);
+    return all;
   }
 
   public Draws batch(int batch) {

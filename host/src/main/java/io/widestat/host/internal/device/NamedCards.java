@@ -2,29 +2,36 @@ package io.widestat.host.internal.device;
 
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.BatchEvaluator;
+import io.widestat.kernels.internal.CountJob;
 import io.widestat.kernels.internal.DirectionProblem;
+import io.widestat.kernels.internal.DrawCounter;
 import io.widestat.kernels.internal.Fold;
+import io.widestat.kernels.internal.JobSize;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.QuadraticForm;
-import io.widestat.kernels.internal.SetCounter;
-import io.widestat.kernels.internal.SetStatistic;
+import io.widestat.kernels.internal.Tally;
 import io.widestat.kernels.internal.VectorForm;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
+import io.widestat.kernels.internal.threads.Workers;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Several GPUs as one backend. Each operation runs whole on one of them, and the sets of a screen
- * go to whichever has the fewest jobs.
- */
-final class SeveralCards implements Backend {
+/** The GPUs that {@code --device} names, as one backend. Each job runs whole on one of them. */
+final class NamedCards implements Backend {
   private final List<Backend> cards;
+  private final Backend cpu;
   private final AtomicInteger turn = new AtomicInteger();
 
-  SeveralCards(List<Backend> cards) {
+  NamedCards(List<Backend> cards, Backend cpu) {
     this.cards = List.copyOf(cards);
+    this.cpu = cpu;
+  }
+
+  /** Returns the backend that keeps nothing back, for checking a device at any size. */
+  static Backend device(Backend backend) {
+    return backend instanceof NamedCards named ? named.next() : backend;
   }
 
   /** Returns a name such as cuda:0,1. */
@@ -34,6 +41,11 @@ final class SeveralCards implements Backend {
         .map(Backend::id)
         .reduce((a, b) -> a + b.replaceFirst(".*:", ","))
         .orElseThrow();
+  }
+
+  @Override
+  public Workers workers() {
+    return cpu.workers();
   }
 
   private Backend next() {
@@ -50,9 +62,14 @@ final class SeveralCards implements Backend {
     return next().accurateFold(samples, functions);
   }
 
+  /**
+   * Keeps back the products that one thread finishes before a launch would. An iteration such as
+   * the flip-flop makes many for each draw, and each would allocate, copy and wait.
+   */
   @Override
   public void multiply(Matrix a, boolean transposeA, Matrix b, boolean transposeB, Matrix c) {
-    next().multiply(a, transposeA, b, transposeB, c);
+    boolean large = DeviceRates.assumed().gains(DeviceRates.ofProduct(a, b, c), 1);
+    (large ? next() : cpu).multiply(a, transposeA, b, transposeB, c);
   }
 
   @Override
@@ -66,27 +83,18 @@ final class SeveralCards implements Backend {
   }
 
   @Override
-  public boolean supports(DirectionProblem.Direction direction) {
-    return cards.get(0).supports(direction);
-  }
-
-  @Override
   public BatchEvaluator directions(List<DirectionProblem> problems) {
     return next().directions(problems);
   }
 
+  /** A job goes to the card that has the fewest. */
   @Override
-  public SetCounter setCounter(Slab features) {
-    List<SetCounter> counters = cards.stream().map(card -> card.setCounter(features)).toList();
+  public DrawCounter counter(@Nullable Slab features, JobSize size) {
+    List<DrawCounter> counters = cards.stream().map(card -> card.counter(features, size)).toList();
     int[] jobs = new int[counters.size()];
-    return new SetCounter() {
+    return new DrawCounter() {
       @Override
-      public boolean takes(SetStatistic statistic, double draws) {
-        return counters.stream().allMatch(counter -> counter.takes(statistic, draws));
-      }
-
-      @Override
-      public List<@Nullable SetCounts> count(SetJob job) {
+      public List<Tally> count(CountJob job) {
         int card = Math.floorMod(turn.getAndIncrement(), jobs.length);
         synchronized (jobs) {
           for (int other = 0; other < jobs.length; other++) {
@@ -104,13 +112,18 @@ final class SeveralCards implements Backend {
       }
 
       @Override
-      public int lanes() {
-        return counters.stream().mapToInt(SetCounter::lanes).sum();
+      public boolean builds(PairwiseFunction function, int[] members) {
+        return counters.stream().allMatch(counter -> counter.builds(function, members));
+      }
+
+      @Override
+      public int width() {
+        return counters.get(0).width();
       }
 
       @Override
       public void close() {
-        counters.forEach(SetCounter::close);
+        counters.forEach(DrawCounter::close);
       }
     };
   }

@@ -1,10 +1,16 @@
-package io.widestat.host.internal.resampling;
+package io.widestat.kernels.internal.counting;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.widestat.host.internal.design.Hypothesis;
-import io.widestat.host.internal.methods.Statistic;
+import io.widestat.kernels.internal.BatchSource;
+import io.widestat.kernels.internal.CountJob;
+import io.widestat.kernels.internal.DrawStore;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.cpu.plain.PlainBackend;
+import io.widestat.kernels.internal.draws.DrawRange;
+import io.widestat.kernels.internal.draws.DrawSchedule;
+import io.widestat.kernels.internal.draws.Labels;
+import io.widestat.kernels.internal.draws.SignFlips;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,11 +57,22 @@ class SlowBatchesTest {
     double[][] out = new double[3][100];
     try (Workers workers = new Workers(1);
         StatisticEvaluator evaluator =
-            new StatisticEvaluator(statistics, new PlainBackend(workers), workers)) {
+            new StatisticEvaluator(statistics, new PlainBackend(workers))) {
       DrawSchedule schedule =
-          DrawSchedule.of(Hypothesis.oneSample(20), StoppingRule.fixed(100), 1, workers);
-      new SlowBatches("own", evaluator, true, workers, Progress.NONE)
-          .evaluate(schedule, 0, new boolean[] {true, false, true}, null, out, keeper);
+          new DrawSchedule(new DrawRange(new SignFlips(20), 1, false, 0, 100), 0, 0, workers);
+      CountJob job =
+          new CountJob(
+              "own",
+              statistics,
+              Labels.of(new byte[20]),
+              schedule,
+              0,
+              true,
+              null,
+              BatchSource.keeping(keeper),
+              draws -> {});
+      new SlowBatches(job, evaluator, true, workers)
+          .evaluate(0, new boolean[] {true, false, true}, null, out);
     }
     return out;
   }

@@ -1,5 +1,8 @@
-package io.widestat.host.internal.resampling;
+package io.widestat.kernels.internal.counting;
 
+import io.widestat.kernels.internal.CountJob;
+import io.widestat.kernels.internal.DrawStore;
+import io.widestat.kernels.internal.draws.DrawSchedule;
 import io.widestat.kernels.internal.draws.Draws;
 import io.widestat.kernels.internal.threads.Cancellation;
 import io.widestat.kernels.internal.threads.Workers;
@@ -21,48 +24,38 @@ final class SlowBatches {
   /** Pieces are multiples of this. A lone draw would be taken for the observed labels. */
   private static final int FEWEST_DRAWS = 8;
 
-  private final String method;
+  private final CountJob job;
   private final StatisticEvaluator evaluator;
   private final Workers workers;
-  private final Progress progress;
+
   private final boolean divisible;
   private double secondsPerDraw;
 
   /**
-   * Takes over the batches of a method.
+   * Takes over the batches of a job.
    *
    * @param divisible false for quadratic forms, whose batches are short and computed as a whole
    */
-  SlowBatches(
-      String method,
-      StatisticEvaluator evaluator,
-      boolean divisible,
-      Workers workers,
-      Progress progress) {
-    this.method = method;
+  SlowBatches(CountJob job, StatisticEvaluator evaluator, boolean divisible, Workers workers) {
+    this.job = job;
     this.evaluator = evaluator;
     this.divisible = divisible;
     this.workers = workers;
-    this.progress = progress;
   }
 
   /** Fills {@code out} as the evaluator does. */
-  void evaluate(
-      DrawSchedule schedule,
-      int batch,
-      boolean[] active,
-      double @Nullable [] cutoffs,
-      double[][] out,
-      @Nullable DrawStore store) {
+  void evaluate(int batch, boolean[] active, double @Nullable [] cutoffs, double[][] out) {
+    DrawSchedule schedule = job.schedule();
+    DrawStore store = job.source().store();
     long first = schedule.start(batch);
     int count = (int) (schedule.start(batch + 1) - first);
     if (store == null) {
-      compute(schedule.batch(batch), first, schedule.total(), active, cutoffs, out);
+      compute(schedule.batch(batch), first, active, cutoffs, out);
       return;
     }
     int[] sets = IntStream.range(0, active.length).filter(i -> active[i]).toArray();
     for (int from = 0; from < count; ) {
-      double[][] piece = store.restore(method, first + from);
+      double[][] piece = store.restore(job.method(), first + from);
       if (piece == null || piece.length != sets.length || piece[0].length > count - from) {
         int size = pieceSize(count - from);
         double[][] all = size == count ? out : new double[active.length][size];
@@ -70,13 +63,12 @@ final class SlowBatches {
         compute(
             size == count ? schedule.batch(batch) : schedule.draws(first + from, size),
             first + from,
-            schedule.total(),
             active,
             cutoffs,
             all);
         secondsPerDraw = (System.nanoTime() - start) / 1e9 / size;
         piece = Arrays.stream(sets).mapToObj(i -> all[i]).toArray(double[][]::new);
-        store.save(method, first + from, piece);
+        store.save(job.method(), first + from, piece);
       }
       for (int i = 0; i < sets.length; i++) {
         System.arraycopy(piece[i], 0, out[sets[i]], from, piece[i].length);
@@ -95,12 +87,8 @@ final class SlowBatches {
   }
 
   private void compute(
-      Draws draws,
-      long first,
-      long total,
-      boolean[] active,
-      double @Nullable [] cutoffs,
-      double[][] out) {
+      Draws draws, long first, boolean[] active, double @Nullable [] cutoffs, double[][] out) {
+
     if (!divisible) {
       evaluator.evaluate(draws, active, cutoffs, out);
       return;
@@ -111,7 +99,7 @@ final class SlowBatches {
       }
     }
     Cancellation.during(
-        () -> progress.update(method, first + finished(active, out), total),
+        () -> job.progress().accept(first + finished(active, out)),
         () -> {
           evaluator.evaluate(draws, active, cutoffs, out);
           return out;
