@@ -1,6 +1,7 @@
 package io.widestat.host.internal.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.widestat.host.internal.data.Refusal;
@@ -13,6 +14,7 @@ import io.widestat.host.internal.resampling.StoppingRule;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
@@ -25,6 +27,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Every method of the registry keeps its ties and its counts on awkward numbers. */
 class NumbersTest {
   private static final String METHODS = "methods";
+
+  /** These invert a scatter matrix, which a constant feature makes singular. */
+  private static final Set<String> WHITENING =
+      Set.of("kronecker", "hallin-paindaveine", "interdirection-sign", "interdirection-rank");
+
+  /** These take a variance within each group, or split it. */
+  private static final Set<String> WITHIN_GROUPS =
+      Set.of("centroid-t", "dwd-t", "svm-t", "chen-qin", "split-ks", "split-wilcoxon");
 
   /** Enumerates the arrangements. Each has a mirror image, with the groups or signs swapped. */
   private static Trial trial(int groups) {
@@ -93,24 +103,40 @@ class NumbersTest {
   @ParameterizedTest(name = "{0}, {1} group(s)")
   @MethodSource(METHODS)
   void degenerateDataGetAPValueOrAReason(String name, int groups) {
-    Method method = MethodRegistry.find(name);
     Trial trial = trial(groups);
     double[][] constantFeature = data(trial.hypothesis(), 1);
     Arrays.stream(constantFeature).forEach(row -> row[2] = 0);
-    assertAnswered(trial, method, constantFeature);
-    assertAnswered(trial, method, mapped(constantFeature, x -> 0));
-    assertAnswered(trial, method, mapped(constantFeature, x -> 0.1));
+    assertAnswered(
+        trial, name, constantFeature, WHITENING.contains(name) ? "singular|subspace" : null);
+    for (double value : new double[] {0, 0.1}) {
+      double[][] constant = mapped(constantFeature, x -> value);
+      try {
+        assertAnswered(trial, name, constant, null);
+      } catch (Refusal refusal) {
+        assertThat(refusal.reason())
+            .startsWith(name + ": ")
+            .containsPattern("constant|not vary|the centre|subspace");
+      }
+    }
     if (groups > 1) {
       Trial lone = Trial.groups(groups == 2 ? Trial.sorted(1, 7) : Trial.sorted(1, 3, 3));
-      assertAnswered(lone, method, data(lone.hypothesis(), 1));
+      assertAnswered(
+          lone,
+          name,
+          data(lone.hypothesis(), 1),
+          WITHIN_GROUPS.contains(name) ? "group (of|has only) (1|one)" : null);
     }
   }
 
-  private static void assertAnswered(Trial trial, Method method, double[][] data) {
-    try {
-      assertThat(trial.run(method.name(), data).pValue()).isPositive().isLessThanOrEqualTo(1);
-    } catch (Refusal refusal) {
-      assertThat(refusal.reason()).startsWith(method.name() + ": ");
+  /** Asserts a p-value, or else a refusal that names this cause. */
+  private static void assertAnswered(Trial trial, String name, double[][] data, String cause) {
+    if (cause == null) {
+      assertThat(trial.run(name, data).pValue()).isPositive().isLessThanOrEqualTo(1);
+    } else {
+      assertThatThrownBy(() -> trial.run(name, data))
+          .isInstanceOf(Refusal.class)
+          .hasMessageStartingWith(name + ": ")
+          .hasMessageFindingMatch(cause);
     }
   }
 
