@@ -1,5 +1,6 @@
 package io.widestat.kernels;
 
+import io.widestat.kernels.internal.metric.MetricFormula;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
@@ -8,7 +9,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A distance h(Σ ψ(|x − y|)), summed over the features. Immutable. */
-public final class Metric {
+public final class Metric extends MetricFormula.Holder {
   /** The l_2 distance. */
   public static final Metric EUCLIDEAN = lp(2);
 
@@ -36,15 +37,10 @@ public final class Metric {
   public static final Metric BRAY_CURTIS = new Metric("bray-curtis", Double.NaN, t -> t, s -> s);
 
   private final String name;
-  private final double exponent;
-  private final DoubleUnaryOperator psi;
-  private final DoubleUnaryOperator h;
 
   private Metric(String name, double exponent, DoubleUnaryOperator psi, DoubleUnaryOperator h) {
+    super(new MetricFormula(exponent, psi, h));
     this.name = name;
-    this.exponent = exponent;
-    this.psi = psi;
-    this.h = h;
   }
 
   /** Returns the l_p distance for p ≥ 1. Infinity gives {@link #CHEBYSHEV}. */
@@ -97,24 +93,11 @@ public final class Metric {
             + "'; use euclidean, manhattan, lp:P, chebyshev, bounded, exponential, log or bray-curtis");
   }
 
-  /** Returns the p of an l_p distance (infinity for Chebyshev), or NaN for any other metric. */
-  public double exponent() {
-    return exponent;
-  }
-
-  /** Returns ψ(t), the term of one absolute difference. Chebyshev takes the largest term. */
-  public double psi(double t) {
-    return psi.applyAsDouble(t);
-  }
-
-  /** Returns h(sum), the distance that a sum of terms stands for. */
-  public double h(double sum) {
-    return h.applyAsDouble(sum);
-  }
-
   @Override
   public boolean equals(@Nullable Object other) {
-    return this == other || (other instanceof Metric metric && exponent == metric.exponent);
+    return this == other
+        || (other instanceof Metric metric
+            && MetricFormula.of(this).exponent() == MetricFormula.of(metric).exponent());
   }
 
   @Override

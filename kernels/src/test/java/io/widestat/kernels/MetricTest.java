@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.widestat.kernels.internal.metric.MetricFormula;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -44,13 +45,14 @@ class MetricTest {
 
   @Test
   void hasTheTermsOfItsDefinition() {
-    assertThat(Metric.BOUNDED.psi(3)).isEqualTo(0.75);
-    assertThat(Metric.BOUNDED.psi(Double.POSITIVE_INFINITY)).isEqualTo(1);
-    assertThat(Metric.EXPONENTIAL.psi(Math.log(4))).isCloseTo(0.75, within(1e-15));
-    assertThat(Metric.EXPONENTIAL.psi(1e-30)).isEqualTo(1e-30);
-    assertThat(Metric.LOG.psi(Math.E - 1)).isCloseTo(1, within(1e-15));
-    assertThat(Metric.lp(3).psi(2)).isEqualTo(8);
-    assertThat(Metric.lp(3).h(8)).isCloseTo(2, within(1e-15));
+    assertThat(MetricFormula.of(Metric.BOUNDED).psi(3)).isEqualTo(0.75);
+    assertThat(MetricFormula.of(Metric.BOUNDED).psi(Double.POSITIVE_INFINITY)).isEqualTo(1);
+    assertThat(MetricFormula.of(Metric.EXPONENTIAL).psi(Math.log(4)))
+        .isCloseTo(0.75, within(1e-15));
+    assertThat(MetricFormula.of(Metric.EXPONENTIAL).psi(1e-30)).isEqualTo(1e-30);
+    assertThat(MetricFormula.of(Metric.LOG).psi(Math.E - 1)).isCloseTo(1, within(1e-15));
+    assertThat(MetricFormula.of(Metric.lp(3)).psi(2)).isEqualTo(8);
+    assertThat(MetricFormula.of(Metric.lp(3)).h(8)).isCloseTo(2, within(1e-15));
   }
 
   @Test

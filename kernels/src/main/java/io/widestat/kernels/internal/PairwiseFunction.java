@@ -1,6 +1,7 @@
 package io.widestat.kernels.internal;
 
 import io.widestat.kernels.Metric;
+import io.widestat.kernels.internal.metric.MetricFormula;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,7 @@ public sealed interface PairwiseFunction extends Serializable {
   /** Returns the p of an l_p distance, 2 for inner products, and NaN for any other metric. */
   default double exponent() {
     Metric metric = metric();
-    return metric == null ? 2 : metric.exponent();
+    return metric == null ? 2 : MetricFormula.of(metric).exponent();
   }
 
   /** The inner products x_i'x_j, not centred. */
@@ -81,7 +82,7 @@ public sealed interface PairwiseFunction extends Serializable {
    */
   default double join(double a, double b) {
     Metric metric = metric();
-    double p = metric == null ? Double.NaN : metric.exponent();
+    double p = metric == null ? Double.NaN : MetricFormula.of(metric).exponent();
     if (Double.isNaN(p) || p == 1) {
       return a + b;
     }

@@ -1,6 +1,7 @@
 package io.widestat.kernels.internal;
 
 import io.widestat.kernels.Metric;
+import io.widestat.kernels.internal.metric.MetricFormula;
 
 /** What one feature adds to an entry of a fold; t is the absolute difference of its two values. */
 public enum Summand {
@@ -52,7 +53,7 @@ public enum Summand {
     if (metric == null) {
       return PRODUCT;
     }
-    double p = metric.exponent();
+    double p = MetricFormula.of(metric).exponent();
     if (Double.isNaN(p)) {
       return metric.equals(Metric.BOUNDED)
           ? BOUNDED

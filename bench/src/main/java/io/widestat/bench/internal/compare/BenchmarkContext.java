@@ -10,14 +10,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** What every part works with: the two sides, the real data and a folder for its inputs. */
 record BenchmarkContext(
     boolean quick,
     Path data,
     List<Path> jdks,
-    @Nullable Path release,
     Processes processes,
     Peers peers,
     Widestat widestat) {

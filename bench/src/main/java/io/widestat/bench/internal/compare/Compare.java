@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.BiConsumer;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -78,12 +77,6 @@ public final class Compare implements Callable<Integer> {
       paramLabel = "DIR",
       description = "Another JDK for the part jvms; may be repeated.")
   List<Path> jdks = new ArrayList<>();
-
-  @Option(
-      names = "--release",
-      paramLabel = "FILE",
-      description = "The launcher of the first release, for the part genotypes.")
-  @Nullable Path release;
 
   @Option(
       names = "--shared",
@@ -161,8 +154,7 @@ public final class Compare implements Callable<Integer> {
     Widestat widestat =
         new Widestat(processes, root, Path.of(System.getProperty("java.home")), List.of());
     BenchmarkContext lab =
-        new BenchmarkContext(
-            quick, shared.resolve("data"), jdks, release, processes, peers, widestat);
+        new BenchmarkContext(quick, shared.resolve("data"), jdks, processes, peers, widestat);
     out.println(Hardware.describe(lab));
     List<String> failed = new ArrayList<>();
     int missed = 0;

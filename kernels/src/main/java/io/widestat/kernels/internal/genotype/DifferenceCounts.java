@@ -4,6 +4,7 @@ import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Summand;
 import io.widestat.kernels.internal.arrays.Matrix;
+import io.widestat.kernels.internal.metric.MetricFormula;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -65,9 +66,9 @@ public record DifferenceCounts(Matrix counts) {
       PairwiseFunction function, @Nullable Correction correction, boolean last) {
     Metric metric = Objects.requireNonNull(function.metric());
     Summand term = Summand.of(function);
-    double p = metric.exponent();
-    double one = metric.psi(1);
-    double two = metric.psi(2);
+    double p = MetricFormula.of(metric).exponent();
+    double one = MetricFormula.of(metric).psi(1);
+    double two = MetricFormula.of(metric).psi(2);
     // Under a large exponent ψ(2) overflows, so the terms are taken relative to it.
     boolean scaled = term == Summand.MAXIMUM || p > 512;
     double ratio = Math.pow(0.5, p);

@@ -5,6 +5,7 @@ import static io.widestat.kernels.internal.arrays.PackedGenotypes.MISSING;
 import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.arrays.PackedGenotypes;
 import io.widestat.kernels.internal.linalg.Dense;
+import io.widestat.kernels.internal.metric.MetricFormula;
 import io.widestat.kernels.internal.threads.Workers;
 
 /**
@@ -58,7 +59,9 @@ final class ImputedTerms implements DifferenceCounts.Correction {
     double[] terms = new double[MISSING + 1];
     int nearest = BitPlanes.nearest(levels);
     for (int g = 0; g < MISSING; g++) {
-      terms[g] = metric.psi(Math.abs(levels[MISSING] - g)) - metric.psi(Math.abs(nearest - g));
+      terms[g] =
+          MetricFormula.of(metric).psi(Math.abs(levels[MISSING] - g))
+              - MetricFormula.of(metric).psi(Math.abs(nearest - g));
     }
     return terms;
   }

@@ -8,6 +8,7 @@ import io.widestat.kernels.internal.Summand;
 import io.widestat.kernels.internal.arrays.CompactValues;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
+import io.widestat.kernels.internal.metric.MetricFormula;
 import java.nio.Buffer;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
@@ -317,7 +318,8 @@ final class DeviceFold implements Fold {
       for (int i = 0; i < samples; i++) {
         for (int j = 0; j <= i; j++) {
           double value = sum.get(i, j);
-          value = root ? Math.sqrt(value) : metric == null ? value : metric.h(value);
+          value =
+              root ? Math.sqrt(value) : metric == null ? value : MetricFormula.of(metric).h(value);
           sum.set(i, j, value);
           sum.set(j, i, value);
         }

@@ -30,6 +30,7 @@ import io.widestat.kernels.internal.gpu.Program;
 import io.widestat.kernels.internal.gpu.Region;
 import io.widestat.kernels.internal.gpu.TileSums;
 import io.widestat.kernels.internal.gpu.Workspace;
+import io.widestat.kernels.internal.metric.MetricFormula;
 import io.widestat.testing.StandIn;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
@@ -245,7 +246,7 @@ class CudaPlanningTest extends OnStandIn {
     List<Metric> metrics = List.of(Metric.LOG, Metric.EXPONENTIAL, Metric.BOUNDED, Metric.lp(1.25));
     try (Backend card = open("", precision)) {
       for (Metric metric : metrics) {
-        boolean power = metric.exponent() > 1;
+        boolean power = MetricFormula.of(metric).exponent() > 1;
         double[] x = new double[64];
         for (int i = 1; i < 64; i++) {
           double exponent = i < 32 ? (i - 16) / 8.0 : from + (to - from) * (i - 32) / 31.0;
@@ -254,7 +255,7 @@ class CudaPlanningTest extends OnStandIn {
         List<PairwiseFunction> function = List.of(new PairwiseFunction.Reflected(metric));
         Matrix distances = FoldConformance.fold(card, new Matrix(1, x.length, x), function).get(0);
         for (int i = 1; i < 64; i++) {
-          double expected = metric.h(metric.psi(x[i]));
+          double expected = MetricFormula.of(metric).h(MetricFormula.of(metric).psi(x[i]));
           // exp(p ln t) magnifies the rounding of the logarithm by its size.
           double growth = power ? 1 + Math.abs(Math.log(x[i])) : 1;
           Conformance.assertClose(

@@ -11,6 +11,7 @@ import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.CounterRandom;
+import io.widestat.kernels.internal.metric.MetricFormula;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -61,7 +62,7 @@ final class CoveringPath {
 
   /** Only under an l_p metric does the distance from x to −x tell that from x to the centre. */
   private static boolean needsRadii(Metric metric, boolean directed) {
-    return directed && Double.isNaN(metric.exponent());
+    return directed && Double.isNaN(MetricFormula.of(metric).exponent());
   }
 
   /**

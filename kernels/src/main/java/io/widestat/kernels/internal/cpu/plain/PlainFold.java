@@ -9,6 +9,7 @@ import io.widestat.kernels.internal.Summand;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.linalg.Dense;
+import io.widestat.kernels.internal.metric.MetricFormula;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -94,8 +95,8 @@ final class PlainFold implements Fold {
       for (int j = 0; term.needsRoot() && j <= i; j++) {
         row[j] =
             row[j] > 0x1p-900 && row[j] < Double.POSITIVE_INFINITY
-                ? term.root(row[j], metric.exponent())
-                : scaled(metric.exponent(), features, i, sign, j);
+                ? term.root(row[j], MetricFormula.of(metric).exponent())
+                : scaled(MetricFormula.of(metric).exponent(), features, i, sign, j);
       }
     }
     for (int j = 0; j <= i; j++) {
@@ -142,7 +143,7 @@ final class PlainFold implements Fold {
       }
       default -> {
         for (int j = 0; j < count; j++) {
-          row[j] += metric.psi(Math.abs(x[j] - y));
+          row[j] += MetricFormula.of(metric).psi(Math.abs(x[j] - y));
         }
       }
     }
@@ -179,7 +180,8 @@ final class PlainFold implements Fold {
       boolean own = Summand.of(functions.get(p)) == Summand.CUSTOM;
       for (int i = 0; i < samples; i++) {
         for (int j = 0; j <= i; j++) {
-          double value = metric != null && own ? metric.h(sum.get(i, j)) : sum.get(i, j);
+          double value =
+              metric != null && own ? MetricFormula.of(metric).h(sum.get(i, j)) : sum.get(i, j);
           sum.set(i, j, value);
           sum.set(j, i, value);
         }

@@ -17,6 +17,7 @@ import io.widestat.kernels.internal.QuadraticForm;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.draws.Labels;
+import io.widestat.kernels.internal.metric.MetricFormula;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -57,7 +58,7 @@ class PlainBackendTest {
             i,
             j,
             (a, b) -> Math.abs(function instanceof PairwiseFunction.Reflected ? a + b : a - b));
-    double p = metric.exponent();
+    double p = MetricFormula.of(metric).exponent();
     return switch (metric.toString()) {
       case "chebyshev" -> t.max().orElseThrow();
       case "bounded" -> t.map(v -> v / (1 + v)).sum();
