@@ -6,9 +6,12 @@ import io.widestat.engine.internal.input.binary.Npy;
 import io.widestat.engine.internal.input.genotypes.Plink;
 import io.widestat.engine.internal.input.genotypes.Regions;
 import io.widestat.engine.internal.input.genotypes.Vcf;
+import io.widestat.engine.internal.input.matrix.Distances;
+import io.widestat.engine.internal.input.matrix.Exclusions;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.MissingCodes;
 import io.widestat.engine.internal.input.matrix.ReadingHints;
+import io.widestat.engine.internal.input.matrix.SubMatrix;
 import io.widestat.engine.internal.input.sets.SetFile;
 import io.widestat.engine.internal.input.source.ByteSource;
 import io.widestat.engine.internal.input.source.Bytes;
@@ -18,6 +21,8 @@ import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.UnreadFormats;
 import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.host.internal.data.Refusal;
+import java.nio.file.Path;
+import java.util.function.Function;
 
 /** Finds the reader of a data file from its content. */
 public final class Formats {
@@ -81,7 +86,8 @@ public final class Formats {
         return withOptions(new Vcf(file, hints, variants), file.source(), hints);
       }
       refuseVcfOptions(file.name(), variants);
-      if (SetFile.recognises(file) || Regions.isNamedSo(file)) {
+      if (SetFile.recognises(file)
+          || (Regions.isNamedSo(file) && !TextMatrices.isBedMatrix(file))) {
         throw new Refusal(
             file.name()
                 + " holds feature sets, not data; name the data file first, and this one after --sets");
@@ -107,6 +113,22 @@ public final class Formats {
     }
   }
 
+  /** Applies the options that hold for every format: files of ids, distances and exclusions. */
+  public static MatrixFile amended(
+      String name,
+      MatrixFile stored,
+      ReadingHints hints,
+      Function<Path, ByteSource> files,
+      ReaderMessages messages) {
+    MatrixFile matrix = NamedMatrix.apply(stored, hints.reading(), files, messages);
+    Exclusions exclusions = new Exclusions(name, hints.reading().exclude());
+    if (hints.distances()) {
+      return Distances.square(name, matrix, exclusions);
+    }
+    // A table leaves its lines out unread, since their cells need not be numbers.
+    return matrix.roles().isEmpty() ? SubMatrix.of(matrix, exclusions) : matrix;
+  }
+
   /** Applies --na, and refuses the reading options that would have no effect on this format. */
   private static MatrixFile withOptions(MatrixFile matrix, ByteSource source, ReadingHints hints) {
     StudyOptions.Reading reading = hints.reading();
@@ -117,8 +139,8 @@ public final class Formats {
               + source.name()
               + " is none; leave it out");
     }
-    if ((reading.idColumn() != null || !reading.exclude().isEmpty()) && matrix.roles().isEmpty()) {
-      hints.requireNoColumnOptions(source.name(), matrix.format());
+    if (matrix.roles().isEmpty()) {
+      hints.requireNoIdColumn(source.name(), matrix.format());
     }
     // Genotypes have their own code for a missing call, so there the words concern only the labels.
     return matrix.genotypes() ? matrix : MissingCodes.apply(matrix, reading.na());

@@ -1,8 +1,8 @@
 package io.widestat.engine.internal.input;
 
-import io.widestat.engine.internal.input.matrix.FeatureBuffer;
 import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.engine.internal.input.matrix.FileSamples;
+import io.widestat.engine.internal.input.matrix.ForwardingMatrix;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.SparseEntries;
 import io.widestat.engine.internal.input.source.ByteSource;
@@ -16,15 +16,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A matrix of bare numbers, as npy and Matrix Market hold, with ids from other files. */
-public record NamedMatrix(MatrixFile file, FileSamples samples, @Nullable List<String> featureIds)
-    implements MatrixFile {
-  /** Applies --sample-ids and --feature-ids. The matrix is closed if they are refused. */
-  public static MatrixFile apply(
+record NamedMatrix(MatrixFile file, FileSamples samples, @Nullable List<String> featureIds)
+    implements ForwardingMatrix {
+  /** Applies the files of ids. The matrix is closed if they are refused. */
+  static MatrixFile apply(
       MatrixFile file,
       StudyOptions.Reading reading,
       Function<Path, ByteSource> files,
@@ -40,7 +39,7 @@ public record NamedMatrix(MatrixFile file, FileSamples samples, @Nullable List<S
           || !file.roles().isEmpty()
           || file.features().isEmpty()) {
         throw new Refusal(
-            "--sample-ids and --feature-ids are for npy and Matrix Market files without ids, and the data are %s; leave them out"
+            "{@option sample-ids} and {@option feature-ids} are for npy and Matrix Market files without ids, and the data are %s; leave them out"
                 .formatted(file.format()));
       }
       FileSamples samples = file.samples();
@@ -77,7 +76,7 @@ public record NamedMatrix(MatrixFile file, FileSamples samples, @Nullable List<S
       }
       if (found != needed) {
         throw new Refusal(
-            "--%s-ids: %s has %s, but the data have %s; give one id on each line, without a header, and check --samples-in"
+            "{@option %s-ids}: %s has %s, but the data have %s; give one id on each line, without a header, and check {@option samples-in}"
                 .formatted(
                     kind,
                     text.name(),
@@ -90,47 +89,12 @@ public record NamedMatrix(MatrixFile file, FileSamples samples, @Nullable List<S
 
   @Override
   public Cursor open(FilePart part) {
-    Cursor stored = file.open(part);
     List<String> ids = featureIds;
-    if (ids == null) {
-      return stored;
-    }
-    return new Cursor() {
-      @Override
-      public void fill(FeatureBuffer buffer) {
-        stored.fill(buffer);
-        buffer.name(ids);
-      }
-
-      @Override
-      public void close() {
-        stored.close();
-      }
-    };
-  }
-
-  @Override
-  public String format() {
-    return file.format();
-  }
-
-  @Override
-  public OptionalLong features() {
-    return file.features();
+    return ids == null ? file.open(part) : file.open(part).then(buffer -> buffer.name(ids));
   }
 
   @Override
   public @Nullable SparseEntries sparse() {
     return file.sparse();
-  }
-
-  @Override
-  public boolean splittable() {
-    return file.splittable();
-  }
-
-  @Override
-  public void close() {
-    file.close();
   }
 }

@@ -71,10 +71,12 @@ public final class CellFormat {
     if (startsFormula(cell, 0) && !cell.matches("[-+]?\\d+(\\.\\d+)?|-")) {
       cell = "'" + cell;
     }
+    // Where the list separator is a semicolon, quotes that do not follow one protect nothing.
+    cell = cell.indexOf(';') < 0 ? cell : cell.replaceAll(";(?=[ \"]*[-=+@])", ";'");
     boolean quote = false;
     for (int i = 0; i < cell.length() && !quote; i++) {
       char c = cell.charAt(i);
-      quote = c == separator || c == '"' || ((c == ',' || c == ';') && startsFormula(cell, i + 1));
+      quote = c == separator || c == '"' || (c == ',' && startsFormula(cell, i + 1));
     }
     return quote ? '"' + cell.replace("\"", "\"\"") + '"' : cell;
   }

@@ -1,67 +1,63 @@
 package io.widestat.engine.internal.study;
 
 import io.widestat.engine.internal.input.matrix.FeatureBuffer;
-import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.ReadAhead;
 import io.widestat.engine.internal.input.source.ReaderMessages;
-import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.CounterRandom;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A data file that holds the distances between its samples. */
 final class DistanceTable {
-  /**
-   * Mirror images may differ by this share of the largest distance, as single precision leaves
-   * them.
-   */
+  /** Mirror images may differ by this share of the largest distance, as floats leave them. */
   private static final double ROUNDING = 1e-6;
 
   private DistanceTable() {}
 
-  /** Reads the whole table, and returns the distances between the chosen samples. */
+  /** Returns the distances between the chosen samples, from a {@linkplain Distances square}. */
   static Matrix read(String file, MatrixFile matrix, int[] chosen) {
-    List<String> ids = matrix.samples().ids();
-    int n = ids.size();
-    Memory.require(2.0 * Double.BYTES * n * n, "holding the distances of " + n + " samples");
-    List<String> rowIds = new ArrayList<>();
-    List<double[]> rows = new ArrayList<>();
-    matrix.lastPass();
-    ReadAhead.run(
+    List<String> ids = Arrays.stream(chosen).mapToObj(matrix.samples().ids()::get).toList();
+    Map<String, Integer> places = places(ids);
+    int n = chosen.length;
+    Matrix distances = new Matrix(n, n);
+    double[] largest = {0};
+    ReadAhead.runHere(
         matrix,
-        FilePart.WHOLE,
-        buffer -> {},
         buffer -> {
-          for (int k = 0; k < buffer.count() && rows.size() <= n; k++) {
-            rowIds.add(buffer.id(k));
-            rows.add(Arrays.copyOfRange(buffer.values(), k * n, (k + 1) * n));
+          for (int k = 0; k < buffer.count(); k++) {
+            int j = places.getOrDefault(buffer.id(k), -1);
+            for (int i = 0; i < n && j >= 0; i++) {
+              double distance = buffer.values()[k * buffer.samples() + chosen[i]];
+              distances.set(i, j, distance);
+              largest[0] =
+                  distance > largest[0] && Double.isFinite(distance) ? distance : largest[0];
+            }
           }
         });
-    if (rows.size() != n) {
-      throw new Refusal(
-          "--distances: %s has %s columns and %s rows; give a square matrix, or leave the option out for a table of features"
-              .formatted(file, n, rows.size() > n ? "more" : rows.size()));
-    }
-    // Ids that a program has respelt on one side leave the order, which symmetry then confirms.
-    Map<String, Integer> places = places(rowIds);
-    boolean byId = matrix.samples().named() && places.keySet().containsAll(ids);
-    double[][] table = new double[n][];
-    Arrays.setAll(table, i -> rows.get(byId ? Objects.requireNonNull(places.get(ids.get(i))) : i));
-    check(file, table, ids);
-    Matrix distances = new Matrix(chosen.length, chosen.length);
-    for (int i = 0; i < chosen.length; i++) {
-      for (int j = 0; j < chosen.length; j++) {
-        distances.set(
-            i, j, i == j ? 0 : table[chosen[i]][chosen[j]] / 2 + table[chosen[j]][chosen[i]] / 2);
+    for (int i = 0; i < n; i++) {
+      for (int j = i; j < n; j++) {
+        double there = distances.get(i, j);
+        double back = i == j ? 0 : distances.get(j, i);
+        if (!(Math.min(there, back) >= 0 && Math.abs(there - back) <= ROUNDING * largest[0])) {
+          throw new Refusal(
+              "{@option distances}: %s gives %s from %s to %s; give symmetric distances that are not negative, with a zero diagonal (for a similarity s, 1 - s)"
+                  .formatted(
+                      file,
+                      there,
+                      ReaderMessages.quote(ids.get(i)),
+                      i == j
+                          ? "itself"
+                          : ReaderMessages.quote(ids.get(j)) + ", and " + back + " back"));
+        }
+        distances.set(i, j, i == j ? 0 : there / 2 + back / 2);
+        distances.set(j, i, distances.get(i, j));
       }
     }
     return distances;
@@ -69,89 +65,69 @@ final class DistanceTable {
 
   private static Map<String, Integer> places(List<String> ids) {
     Map<String, Integer> places = new HashMap<>();
-    for (int i = 0; i < ids.size(); i++) {
-      places.put(ids.get(i), i);
-    }
+    ids.forEach(id -> places.put(id, places.size()));
     return places;
   }
 
-  private static void check(String file, double[][] table, List<String> ids) {
-    double allowed =
-        ROUNDING
-            * Arrays.stream(table)
-                .flatMapToDouble(Arrays::stream)
-                .filter(Double::isFinite)
-                .max()
-                .orElse(0);
-    for (int i = 0; i < table.length; i++) {
-      for (int j = 0; j < table.length; j++) {
-        double mirror = i == j ? 0 : table[j][i];
-        if (!(table[i][j] >= 0 && Math.abs(table[i][j] - mirror) <= allowed)) {
-          throw new Refusal(
-              "--distances: %s gives %s from %s to %s%s; give a whole symmetric matrix of distances that are not negative, with a zero diagonal (for a similarity s, 1 - s)"
-                  .formatted(
-                      file,
-                      table[i][j],
-                      ReaderMessages.quote(ids.get(i)),
-                      i == j ? "itself" : ReaderMessages.quote(ids.get(j)),
-                      i == j ? "" : ", and " + mirror + " back"));
-        }
-      }
-    }
-  }
-
   /**
-   * Watches a table that is read as features, and refuses one that is symmetric with a zero
-   * diagonal and the samples' ids on both sides. An ordinary table ends the watch at its first row.
+   * Watches a table that is read as features, and refuses one that is square and either symmetric
+   * with a zero diagonal, or a triangle. An ordinary table ends the watch at its first rows.
    */
   static final class Detector {
     private final String file;
     private final List<String> ids;
+    private final int[] columns;
     private @Nullable Map<String, Integer> places;
-    private final boolean[] chosen;
-    private boolean possible;
     private int rows;
+    private boolean lower;
+    private boolean upper;
+    private boolean diagonal;
+    private boolean gaps;
 
-    /**
-     * Each entry adds a hash of its value and its two samples, which its mirror image takes away.
-     */
+    /** Each entry adds a hash of its value and its samples, which its mirror image takes away. */
     private long asymmetry;
 
     /** Only the chosen samples' columns are sure to be parsed. */
     Detector(String file, FileSamples samples, int[] columns) {
-      chosen = new boolean[samples.count()];
-      Arrays.stream(columns).forEach(column -> chosen[column] = true);
       this.file = file;
+      this.columns = columns;
       ids = samples.ids();
-      possible = samples.named() && ids.size() > 2;
+    }
+
+    private boolean possible() {
+      return ids.size() > 2 && rows <= ids.size() && !(lower && upper && diagonal);
     }
 
     void add(FeatureBuffer buffer) {
-      for (int k = 0; k < buffer.count() && possible; k++) {
+      int n = ids.size();
+      for (int k = 0; k < buffer.count() && possible(); k++, rows++) {
         places = places == null ? places(ids) : places;
-        int i = places.getOrDefault(buffer.id(k), places.getOrDefault("X" + buffer.id(k), -1));
-        possible =
-            i >= 0
-                && rows++ < ids.size()
-                && (!chosen[i] || buffer.values()[k * ids.size() + i] == 0);
-        for (int j = 0; j < ids.size() && possible; j++) {
-          long bits = Float.floatToIntBits((float) buffer.values()[k * ids.size() + j]);
-          asymmetry +=
-              !chosen[i] || !chosen[j]
-                  ? 0
-                  : Integer.compare(i, j)
-                      * new CounterRandom(
-                              bits, "", (long) Math.min(i, j) * ids.size() + Math.max(i, j))
-                          .nextLong();
+        int i = buffer.named(k) ? places.getOrDefault(buffer.id(k), rows) : rows;
+        boolean chosen = Arrays.stream(columns).anyMatch(column -> column == i);
+        for (int j : chosen ? columns : new int[0]) {
+          double value = buffer.values()[k * n + j];
+          gaps |= Double.isNaN(value);
+          if (Math.abs(value) > 0) {
+            lower |= j < i;
+            upper |= j > i;
+            diagonal |= j == i;
+            long pair = (long) Math.min(i, j) * n + Math.max(i, j);
+            asymmetry +=
+                Integer.compare(i, j)
+                    * new CounterRandom(Float.floatToIntBits((float) value), "", pair).nextLong();
+          }
         }
       }
     }
 
     void finish() {
-      if (possible && rows == ids.size() && asymmetry == 0) {
+      boolean symmetric = lower && !diagonal && asymmetry == 0;
+      if (rows == ids.size()
+          && possible()
+          && (symmetric || (lower != upper && (gaps || !diagonal)))) {
         throw Refusal.ofRun(
-            file
-                + " is symmetric, with a zero diagonal and the same ids on both sides, so it holds distances and not features; give --distances");
+            "%s is %s, so it holds distances and not features; add {@option distances}"
+                .formatted(file, symmetric ? "symmetric, with a zero diagonal" : "a triangle"));
       }
     }
   }

@@ -1,7 +1,6 @@
 package io.widestat.engine.internal.study;
 
 import io.widestat.engine.internal.input.Formats;
-import io.widestat.engine.internal.input.NamedMatrix;
 import io.widestat.engine.internal.input.PendingSets;
 import io.widestat.engine.internal.input.binary.MatrixMarket;
 import io.widestat.engine.internal.input.genotypes.Regions;
@@ -56,6 +55,7 @@ public record Inspection(
   public static Inspection of(StudyOptions options, @Nullable Path sets) {
     SampleSelector.check(options);
     ReaderMessages messages = new ReaderMessages();
+    messages.showDoubts();
     LabelFile labels = Studies.labels(options, LocalFile::open, messages);
     ReadingHints hints =
         Studies.hints(options, labels, sets == null ? null : new PendingSets(LocalFile.open(sets)));
@@ -64,7 +64,7 @@ public record Inspection(
     try (ByteSource source = LocalFile.open(options.data())) {
       TextFile text = Formats.isBinary(source) ? null : TextFile.of(source, messages);
       boolean table = text != null && !Vcf.recognises(text) && !text.hasEnding("pvar");
-      if (text != null && table && Regions.isNamedSo(text)) {
+      if (text != null && table && Regions.isNamedSo(text) && !TextMatrices.isBedMatrix(text)) {
         describe(Regions.read(text).sets(), facts);
       } else if (text != null && table && !Cls.recognises(text) && holdsSets(text)) {
         describe(SetFile.read(text), facts);
@@ -75,11 +75,12 @@ public record Inspection(
             facts);
       } else {
         try (MatrixFile matrix =
-            NamedMatrix.apply(
+            Formats.amended(
+                source.name(),
                 text == null
                     ? Formats.open(source, hints, options.variants(), messages)
                     : Formats.open(text, hints, options.variants()),
-                options.reading(),
+                hints,
                 LocalFile::open,
                 messages)) {
           describe(source.name(), matrix, messages, facts);
@@ -152,12 +153,11 @@ public record Inspection(
     List<String> column = name == null ? null : labels.column(name);
     if (column == null && group != null) {
       throw new Refusal(
-          "--group: "
-              + labels.file()
-              + " has no column "
-              + ReaderMessages.quote(group)
-              + "; choose from "
-              + ReaderMessages.some(labels.columns().keySet(), FIRST_IDS));
+          "{@option group}: %s has no column %s; choose from %s"
+              .formatted(
+                  labels.file(),
+                  ReaderMessages.quote(group),
+                  ReaderMessages.some(labels.columns().keySet(), FIRST_IDS)));
     }
     if (column != null) {
       facts.putIfAbsent("groups", Annotations.sizes(column));
@@ -185,7 +185,7 @@ public record Inspection(
     if (totals.features == 0) {
       throw new Refusal(name + " has no features; check that it is the data file, and complete");
     }
-    audit.report(name, sampleIds, messages);
+    audit.report(name, messages);
     facts.put("kind", "matrix");
     facts.put("format", matrix.format());
     facts.put("samples", sampleIds.size());

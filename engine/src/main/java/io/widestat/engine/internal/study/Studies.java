@@ -1,7 +1,6 @@
 package io.widestat.engine.internal.study;
 
 import io.widestat.engine.internal.input.Formats;
-import io.widestat.engine.internal.input.NamedMatrix;
 import io.widestat.engine.internal.input.PendingSets;
 import io.widestat.engine.internal.input.binary.Npy;
 import io.widestat.engine.internal.input.labels.Cls;
@@ -83,12 +82,14 @@ public final class Studies {
     LabelFile labels = labels(options, files, messages);
     ByteSource source = given == null ? files.apply(options.data()) : null;
     String name = source == null ? options.data().toString() : source.name();
+    ReadingHints hints = hints(options, labels, pending);
     MatrixFile matrix =
         source == null
             ? Objects.requireNonNull(given)
-            : NamedMatrix.apply(
-                Formats.open(source, hints(options, labels, pending), options.variants(), messages),
-                options.reading(),
+            : Formats.amended(
+                name,
+                Formats.open(source, hints, options.variants(), messages),
+                hints,
                 files,
                 messages);
     try {
@@ -180,6 +181,7 @@ public final class Studies {
         id -> labels != null && labels.mentions(id),
         id -> sets != null && sets.mentions(id),
         sets != null,
+        options.design().distances(),
         name -> labels == null ? Set.of() : labels.cells(name),
         options.reading());
   }

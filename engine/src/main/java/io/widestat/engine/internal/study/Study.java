@@ -282,7 +282,7 @@ public final class Study implements FeatureSource, AutoCloseable {
 
   /** Warns of what the ids of all the features have shown. */
   public void report(IdAudit audit) {
-    audit.report(name, sampleIds(), messages);
+    audit.report(name, messages);
   }
 
   /** Takes over what the reader of a part had to say. */

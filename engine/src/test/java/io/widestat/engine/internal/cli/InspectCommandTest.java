@@ -32,7 +32,8 @@ class InspectCommandTest {
     assertThat(json.get("groups")).hasToString("{\"a\":2,\"b\":1}");
     assertThat(Cli.run("inspect", data, "--labels", sheet).succeeded().out())
         .contains("samples in columns", "a (2), b (1)");
-    Cli.run("inspect", data).refused("--samples-in");
+    assertThat(Cli.json("inspect", data).get("warnings").toString()).contains("--samples-in rows");
+    Cli.run("test", data).refused("--samples-in rows");
   }
 
   @Test

@@ -97,7 +97,7 @@ class ToolFilesTest {
     assertThat(json.get("samples").asInt()).isEqualTo(8);
     assertThat(json.get("sum").asDouble()).isEqualTo(40_061);
     assertThat(json.get("roles").get(column).asText()).isEqualTo("annotation");
-    assertThat(json.get("warnings").toString()).contains(column);
+    assertThat(json.get("warnings")).isEmpty();
   }
 
   @Test

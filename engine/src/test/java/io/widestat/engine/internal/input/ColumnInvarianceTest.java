@@ -31,7 +31,7 @@ class ColumnInvarianceTest extends InputTestCase {
           "Total",
           "AveExpr");
   private static final List<String> OF_SAMPLES =
-      List.of("age", "Batch", "SEX", "Age at diagnosis", "patient_id", "lib.size", "RIN");
+      List.of("age", "Batch", "SEX", "Metadata_dose", "patient_id", "lib.size", "RIN");
 
   private final Random random = new Random(15);
 

@@ -78,7 +78,7 @@ class ColumnRolesTest extends InputTestCase {
       InputRequest.Result result =
           columns(table("id\t" + header.replace("@", name), "g#\t%\t%\t%\t%")).read();
       assertThat(result.sampleIds()).containsExactly("s1", "s2", "s3");
-      assertSays(result.warnings(), name);
+      assertSays(result.notes(), name);
     }
   }
 
@@ -98,25 +98,95 @@ class ColumnRolesTest extends InputTestCase {
   }
 
   @Test
-  void aColumnUnlikeItsNeighboursIsLeftOutOrNamed() {
-    InputRequest.Result result = rows(genes("sample,crp,", "s#,4%,", ",apgar", ",%")).read();
-    assertThat(result.featureIds()).hasSize(12);
-    assertSays(result.warnings(), "unlike the others", "'crp', 'apgar'");
-    result = rows(genes("sample,crp,", "s#,1.%,", "", "")).read();
-    assertThat(result.featureIds()).hasSize(13);
-    assertSays(result.warnings(), "'crp'", "--exclude");
-    result = columns(table("id,hgpos,a1,a2,b1,b2", "g#,9%00000,%,%,%,%")).read();
-    assertThat(result.sampleIds()).hasSize(4);
-    result = columns(table("id,a1,a2,b1,b2,b3", "g#,%,%,%,%,9%00000")).read();
-    assertThat(result.sampleIds()).hasSize(5);
-    assertSays(result.warnings(), "'b3'", "read as data");
+  void aWordAtTheEndOfNumberedNamesIsInDoubt() {
+    String table = genes("sample,crp,", "s#,4%,", ",apgar", ",%");
+    assertRefused(rows(table)::read, "--exclude 'crp,apgar'", "--exclude '!crp,!apgar'");
+    assertThat(with(rows(table), null, "crp,!apgar", null).read().featureIds()).hasSize(13);
+    assertRefused(columns(table("id,hgpos,a1,a2,b1,b2", "g#,9%00000,%,%,%,%"))::read, "'hgpos'");
+    String many = "id,a,b\n" + "g1,1,2\n".repeat(1000);
+    assertRefused(columns(many + "crp,1,2\n")::read, "'crp'");
+    assertRefused(columns(many + "dose_mg,1,2\n" + "g1,1,2\n".repeat(1000))::read, "'dose_mg'");
   }
 
   @Test
-  void aSmallClinicalTableKeepsItsMeasurements() {
-    InputRequest.Result result = rows(table("id,age,glucose,weight,sex", "s#,4%,9%,7%,1")).read();
-    assertThat(result.featureIds()).containsExactly("age", "glucose", "weight");
-    assertSays(result.warnings(), "'age'", "--exclude");
+  void valuesNeverTakeASampleOut() {
+    InputRequest.Result result = columns(table("id,a1,a2,b1,b2,b3", "g#,%,%,%,%,9%00000")).read();
+    assertThat(result.sampleIds()).hasSize(5);
+  }
+
+  @Test
+  void numbersThatTextPartsFromTheRestAreInDoubt() {
+    String table = table("id,Bacteroides,Prevotella,Blautia,place,pH", "s#,%,1%,2%,gut,7");
+    assertRefused(rows(table)::read, "--exclude 'pH'");
+    String turned = "id,a,b\nBacteroides,1,2\nBlautia,3,4\nplace,gut,palm\npH,7,6\n";
+    assertRefused(columns(turned)::read, "--exclude 'pH'");
+  }
+
+  @Test
+  void aSmallClinicalTableKeepsItsMeasurementsOnRequest() {
+    String table = table("id,age,glucose,weight,sex", "s#,4%,9%,7%,1");
+    assertRefused(rows(table)::read, "--exclude '!age,!weight'");
+    assertThat(with(rows(table), null, "!age,!weight", null).read().featureIds())
+        .containsExactly("age", "glucose", "weight");
+  }
+
+  @Test
+  void aFirstColumnOfCountsMayHoldIds() {
+    String table = table("code,a,b", "10%,%,1");
+    assertRefused(columns(table)::read, "--id-column 1", "--exclude '!code'");
+    assertThat(with(columns(table), "1", null, null).read().sampleIds()).containsExactly("a", "b");
+    assertThat(with(columns(table), null, "!code", null).read().sampleIds()).hasSize(3);
+  }
+
+  @Test
+  void rowsThatTheSheetDoesNotListNeverCauseARefusal() {
+    String table =
+        "id,Actb,Gapdh,Tp53\ns1,1.5,0.125,9\nQC,failed,1\ns2,2,6,10.5\nQC,1,2,3,4\ns3,-3.25,7,11\n,1,1,1\ns4,4,8000,0\n";
+    assertClean(labelled(table, SHEET).read());
+  }
+
+  @Test
+  void eitherSideOfEveryFormatCanBeExcluded() {
+    String mtx =
+        "%%MatrixMarket matrix array real general\n3 4\n1.5\n0.125\n9\n2\n6\n10.5\n-3.25\n7\n11\n4\n8000\n0\n";
+    String samples = write("samples", "s1\ns2\ns3\ns4\n").toString();
+    String features = write("features", "Actb\nGapdh\nTp53\n").toString();
+    for (String data :
+        List.of(TABLE, GCT, GCT_13, GEO, longTable("sample,gene,value", "S,F,V", true), mtx)) {
+      InputRequest request = columns(data);
+      boolean bare = data.equals(mtx);
+      request.reading =
+          new StudyOptions.Reading(
+              null,
+              List.of("s2", "gap*"),
+              List.of(),
+              null,
+              bare ? samples : null,
+              bare ? features : null);
+      InputRequest.Result result = request.read();
+      assertThat(result.sampleIds()).containsExactly("s1", "s3", "s4");
+      assertThat(result.featureIds()).containsExactly("Actb", "Tp53");
+      assertThat(result.byFeature()).isDeepEqualTo(new double[][] {{1.5, -3.25, 4}, {9, 11, 0}});
+      assertRefused(with(request, null, "Myc", null)::read, "--exclude", "'Myc'");
+    }
+  }
+
+  @Test
+  void genotypesCanBeExcluded() {
+    write("p.bim", "1 rs1 0 5 A C\n1 rs2 0 6 A C\n");
+    write("p.fam", "a a 0 0 1 1\nb b 0 0 1 1\nc c 0 0 1 2\nd d 0 0 1 2\n");
+    // From the low bits: two, one, no and two copies of the first allele.
+    InputRequest request =
+        new InputRequest(write("p.bed", new byte[] {0x6c, 0x1b, 1, 0, 0b00111000}));
+    InputRequest.Result result = with(request, null, "a,rs1", null).read();
+    assertThat(result.featureIds()).containsExactly("rs2");
+    assertThat(result.byFeature()).isDeepEqualTo(new double[][] {{1, 0, 2}});
+  }
+
+  @Test
+  void anEntryThatFitsAColumnTakesNoRows() {
+    String table = TABLE.replace("s4", "spike").replace("Tp53", "Sp1");
+    assertThat(with(columns(table), null, "sp*", null).read().featureIds()).contains("Sp1");
   }
 
   @Test
@@ -124,6 +194,11 @@ class ColumnRolesTest extends InputTestCase {
     InputRequest request = rows(genes("sample,TP53,", "s#,3.%,", ",PC1", ",0.%"));
     request.labels = write("sheet", table("sample,group,TP53,PC1", "s#,g%,1,0.%"));
     assertThat(request.read().featureIds()).startsWith("TP53").doesNotContain("PC1");
+    request =
+        labelled(
+            TABLE.replace("Actb", "PC1,5,6,7,8\nActb"),
+            "id,group,PC1\ns1,a,5\ns2,a,6\ns3,b,7\ns4,b,8\n");
+    assertClean(request.read());
   }
 
   @Test
@@ -138,13 +213,12 @@ class ColumnRolesTest extends InputTestCase {
 
   @Test
   void rowsOfCovariatesAreNoFeatures() {
-    String table = TABLE.replace("Actb", "age,50,61,47,39\ngroup,0,0,1,1\nActb");
+    String table = TABLE.replace("Actb", "batch,1,2,1,2\ngroup,0,0,1,1\nActb");
     InputRequest.Result result = new InputRequest(write("a.csv", table)).read();
     assertClean(result);
     assertThat(result.labels()).containsExactly(0, 0, 1, 1);
-    assertSays(
-        columns(table("id,a,b", "g#,%,%") + "Age,50,61\n").read().warnings(),
-        "'Age' is read as a feature");
+    assertThat(columns(table("id,a,b", "g#,%,%") + "Age,50,61\n").read().featureIds()).hasSize(12);
+    assertRefused(columns("id,a,b\n" + "g1,1,2\n".repeat(300) + "group,0,1\n")::read, "move it up");
   }
 
   @Test
@@ -172,7 +246,7 @@ class ColumnRolesTest extends InputTestCase {
     }
     String late = "id,a,b,remark\n" + "g,1,2\n".repeat(300) + "h,1,2,odd\n";
     assertThat(columns(late).read().sampleIds()).containsExactly("a", "b");
-    assertRefused(columns(late.replace("odd", "3"))::read, "line 2", "3 cells");
+    assertRefused(columns(late.replace("remark", "c"))::read, "line 2", "--exclude 'c'");
   }
 
   @Test
@@ -199,7 +273,7 @@ class ColumnRolesTest extends InputTestCase {
     assertRefused(with(columns(table), "code", "code", null)::read, "both name");
     assertRefused(with(columns(GCT), null, "s*", null)::read, "no column of numbers");
     InputRequest npy = new InputRequest(write("a.npy", npy("<f8", false, "2, 1", doubles(1, 2))));
-    assertRefused(with(npy, null, "1", null)::read, "--exclude", "npy");
+    assertRefused(with(npy, "1", null, null)::read, "--id-column", "npy");
     npy.reading = new StudyOptions.Reading(null, List.of(), List.of(), "counts");
     assertRefused(npy::read, "--layer");
   }
@@ -229,22 +303,24 @@ class ColumnRolesTest extends InputTestCase {
         "ID,logFC,AveExpr,t,P.Value,adj.P.Val,B|results of tests",
         "ID,logFC,logCPM,LR,PValue,FDR,ctl|results of tests",
         "SNP,CHR,BP,NMISS,BETA,SE,P|results of tests",
-        "Name,Length,EffectiveLength,TPM,NumReads,start,end|one sample"
+        "Name,Length,EffectiveLength,TPM,NumReads,start,end|--exclude 'NumReads'"
       })
   void refusesTablesThatHoldNoSamples(String header, String cause) {
     assertRefused(new InputRequest(write("a", table(header, "g#,%,%,%,%,%,%")))::read, cause);
   }
 
   @Test
-  void warnsOfSeveralMeasures() {
-    assertSays(
-        columns(table("id,a_count,b_count,a_fpkm,b_fpkm", "g#,%,%,%,%")).read().warnings(),
-        "several measures");
+  void severalMeasuresOfASampleAreInDoubt() {
+    assertRefused(
+        columns(table("id,a_count,b_count,a_fpkm,b_fpkm", "g#,%,%,%,%"))::read,
+        "--exclude '*_fpkm'");
+    assertThat(columns(table("id,norm_1,tumor_1,p2_pre,p2_post", "g#,%,%,%,%")).read().sampleIds())
+        .hasSize(4);
   }
 
   @Test
   void aClsThatFitsNeitherSideSaysSo() {
-    assertRefused(labelled(TABLE, "5 2 1\n# a b\na a b b b\n")::read, "neither fits the 5 labels");
+    assertRefused(labelled(TABLE, "5 2 1\n# a b\na a b b b\n")::read, "4 columns", "for 5 labels");
   }
 
   @Test

@@ -70,9 +70,7 @@ class RealFormatsTest {
       return;
     }
     if (AMBIGUOUS.contains(row[0])) {
-      assertThatThrownBy(request::inspect)
-          .isInstanceOf(Refusal.class)
-          .hasMessageContaining("--samples-in");
+      assertThat(request.inspect().warnings()).anyMatch(text -> text.contains("samples-in rows"));
       request.samplesIn = row[2].startsWith("samples") ? SamplesIn.ROWS : SamplesIn.COLUMNS;
     }
     Inspection inspection = request.inspect();

@@ -170,7 +170,7 @@ class TablesTest extends InputTestCase {
   void learnsTheDecimalMarkLate() {
     String zeros =
         IntStream.range(0, 500).mapToObj(i -> "g" + i + "\t0\t0\n").collect(Collectors.joining());
-    assertThat(columns("id\ta\tb\n" + zeros + "last\t1,5\t2,125\n").read().byFeature()[500])
+    assertThat(columns("id\ta\tb\n" + zeros + "g500\t1,5\t2,125\n").read().byFeature()[500])
         .containsExactly(1.5, 2.125);
   }
 
@@ -210,6 +210,7 @@ class TablesTest extends InputTestCase {
   @Test
   void refusesRowsOfTheWrongWidth() {
     assertRefused(columns(TABLE.replace(",11,0\n", ",1"))::read, "line 4", "4 cells", "cut short");
+    assertRefused(columns(TABLE.replace(",8000", ""))::read, "line 3", "complete the row");
     assertRefused(columns(TABLE.replace("8000", "8,000"))::read, "line 3", "6 cells");
     assertRefused(columns(TABLE.replace(",s4", ""))::read, "line 1", "name every column");
   }
@@ -234,12 +235,12 @@ class TablesTest extends InputTestCase {
         "9/6/2023",
         "2-Oct-21"
       })
-  void warnsOfDatesAndTotals(String date) {
+  void warnsOfDatesAndLeavesOutTotals(String date) {
     InputRequest.Result result =
         columns(TABLE.replace("Gapdh", date).replace("Tp53", "Total")).read();
-    assertThat(result.featureIds()).containsExactly("Actb", date, "Total");
+    assertThat(result.featureIds()).containsExactly("Actb", date);
     assertSays(result.warnings(), "dates", date);
-    assertSays(result.warnings(), "'Total' is read as data");
+    assertSays(result.notes(), "'Total'");
   }
 
   @Test

@@ -80,7 +80,6 @@ final class H5ad {
           "{@option id-column}: neither obs nor var of %s has a column %s; check the name"
               .formatted(name, ReaderMessages.quote(idColumn)));
     }
-    hints.requireNoExclusions(name, "an h5ad file");
     List<String> sampleIds = idColumn != null && ofSamples ? column(obs, idColumn) : index(obs);
     List<String> featureIds = idColumn != null && ofFeatures ? column(var, idColumn) : index(var);
     int n = InputLimits.samples(name, sampleIds.size());

@@ -38,7 +38,7 @@ final class TenxHdf5 {
   static RangeMatrix read(
       String name, List<Group> matrices, ReadingHints hints, ReaderMessages messages) {
     hints.requireSamplesIn(SamplesIn.COLUMNS, name, "a 10x matrix");
-    hints.requireNoColumnOptions(name, "a 10x matrix");
+    hints.requireNoIdColumn(name, "a 10x matrix");
     // The option names a kind of feature from version 3 on, and before that a genome.
     boolean kinded = matrices.get(0).getChild("features") != null;
     String layer = hints.reading().layer();

@@ -4,7 +4,6 @@ import io.widestat.host.internal.data.Memory;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * genotypes, which are quicker to read again than to hold as doubles, each pass reads the source.
  * For one pass at a time.
  */
-public final class CachedMatrix implements MatrixFile {
+public final class CachedMatrix implements ForwardingMatrix {
   /** What a feature's id and place take. */
   private static final int ID_BYTES = 80;
 
@@ -31,28 +30,22 @@ public final class CachedMatrix implements MatrixFile {
   }
 
   @Override
-  public String format() {
-    return source.format();
+  public MatrixFile file() {
+    return source;
+  }
+
+  /** Other passes are to follow. */
+  @Override
+  public void lastPass() {}
+
+  @Override
+  public boolean repeatable() {
+    return true;
   }
 
   @Override
-  public FileSamples samples() {
-    return source.samples();
-  }
-
-  @Override
-  public OptionalLong features() {
-    return source.features();
-  }
-
-  @Override
-  public boolean genotypes() {
-    return source.genotypes();
-  }
-
-  @Override
-  public void checkCount(long read) {
-    source.checkCount(read);
+  public boolean splittable() {
+    return false;
   }
 
   @Override
@@ -61,32 +54,19 @@ public final class CachedMatrix implements MatrixFile {
       Iterator<FeatureBuffer> buffers = kept.iterator();
       return buffer -> buffer.copy(buffers.next());
     }
-    Cursor cursor = source.open(part);
     List<FeatureBuffer> copies = new ArrayList<>();
-    return new Cursor() {
-      @Override
-      public void fill(FeatureBuffer buffer) {
-        cursor.fill(buffer);
-        fits &= fits((copies.size() + 1L) * FeatureBuffer.capacity(source));
-        if (fits) {
-          FeatureBuffer copy = new FeatureBuffer(source);
-          copy.copy(buffer);
-          copies.add(copy);
-          kept = buffer.room() > 0 ? copies : null;
-        } else {
-          copies.clear();
-        }
-      }
-
-      @Override
-      public void close() {
-        cursor.close();
-      }
-    };
+    return source.open(part).then(buffer -> keep(buffer, copies));
   }
 
-  @Override
-  public void close() {
-    source.close();
+  private void keep(FeatureBuffer buffer, List<FeatureBuffer> copies) {
+    fits &= fits((copies.size() + 1L) * FeatureBuffer.capacity(source));
+    if (fits) {
+      FeatureBuffer copy = new FeatureBuffer(source);
+      copy.copy(buffer);
+      copies.add(copy);
+      kept = buffer.room() > 0 ? copies : null;
+    } else {
+      copies.clear();
+    }
   }
 }

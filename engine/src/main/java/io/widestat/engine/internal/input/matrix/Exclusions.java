@@ -11,7 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 
 /**
@@ -62,21 +62,21 @@ public final class Exclusions {
    * Returns the places of the first side's names that are left out.
    *
    * @param numbered whether an entry may be a place from 1, as for the columns of a table
-   * @param spared the names that only an entry without {@code *} leaves out
+   * @param spared the places that only an entry without {@code *} leaves out
    */
-  public BitSet takeFrom(List<String> names, boolean numbered, Predicate<String> spared) {
+  public BitSet takeFrom(List<String> names, boolean numbered, IntPredicate spared) {
     BitSet taken = new BitSet();
     firstSide = firstSide.isEmpty() ? names : firstSide;
     for (String entry : List.copyOf(entries.keySet())) {
       List<Integer> found = numbered ? findColumn(entry, names) : find(entry, names);
-      for (int i : found) {
-        if (!keeps(names.get(i)) && !(entry.contains("*") && spared.test(names.get(i)))) {
-          taken.set(i);
-        }
-      }
       if (!found.isEmpty()) {
-        entries.remove(entry);
         unused.remove(entry);
+      }
+      for (int i : found) {
+        if (!keeps(names.get(i)) && !(entry.contains("*") && spared.test(i))) {
+          taken.set(i);
+          entries.remove(entry);
+        }
       }
     }
     return taken;

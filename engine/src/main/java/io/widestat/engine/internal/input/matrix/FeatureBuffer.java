@@ -267,6 +267,28 @@ public final class FeatureBuffer {
     add(other.ids[feature], other.positions[feature], other.lines[feature]);
   }
 
+  /** Counts in a feature of another buffer, with the values of some of its samples. */
+  void addFrom(FeatureBuffer other, int feature, int[] columns, long position) {
+    if (other.packed()) {
+      int[] variant = new int[PackedGenotypes.words(samples)];
+      for (int i = 0; i < samples; i++) {
+        int code = PackedGenotypes.code(other.codes[feature], columns[i]);
+        variant[i / PackedGenotypes.PER_WORD] |= code << (2 * (i % PackedGenotypes.PER_WORD));
+      }
+      pack(count, variant);
+    } else {
+      double[] from = other.values();
+      double[] into = values();
+      for (int i = 0; i < samples; i++) {
+        into[count * samples + i] = from[feature * other.samples + columns[i]];
+      }
+    }
+    if (located) {
+      locate(count, other.chromosomes[feature], other.basePairs[feature]);
+    }
+    add(other.id(feature), position, other.lines[feature]);
+  }
+
   /** Fills this empty buffer from another of the same file. */
   void copy(FeatureBuffer other) {
     System.arraycopy(other.values(), 0, values(), 0, other.count * samples);

@@ -34,10 +34,8 @@ public record FileSamples(List<String> ids, boolean named, Map<String, List<Stri
     }
     if (!repeated.isEmpty()) {
       throw new Refusal(
-          file
-              + ": sample ids are repeated ("
-              + ReaderMessages.some(repeated)
-              + "); give each sample an id of its own, or check --samples-in and --group");
+          "%s: sample ids are repeated (%s); give each sample an id of its own, or check {@option id-column}, {@option samples-in} and {@option group}"
+              .formatted(file, ReaderMessages.some(repeated)));
     }
     return new FileSamples(List.copyOf(ids), true, metadata);
   }

@@ -3,25 +3,15 @@ package io.widestat.engine.internal.input.matrix;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.DateLikeIds;
 import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 
-/** Looks through the ids of a pass for repeats, dates and totals, in bounded memory. */
+/** Looks through the ids of a pass for repeats and dates, in bounded memory. */
 public final class IdAudit {
   /** So many ids are remembered: more than any genome has genes or transcripts. */
   private static final int REMEMBERED = 1 << 19;
 
-  private static final Set<String> TOTALS =
-      Set.of("total", "totals", "sum", "mean", "average", "grand total");
-
-  private static final Set<String> DESIGN =
-      Set.of("group", "age", "sex", "batch", "phenotype", "class", "label");
-
   private final DateLikeIds dates = new DateLikeIds();
   private final Set<String> repeated = new LinkedHashSet<>();
-  private final Set<String> totals = new LinkedHashSet<>();
-  private final Set<String> design = new LinkedHashSet<>();
   private long[] hashes = new long[1 << 15];
   private int held;
   private long repeats;
@@ -29,10 +19,6 @@ public final class IdAudit {
 
   public void check(String id) {
     dates.check(id);
-    checkTotal(id);
-    if (id.length() <= 9 && DESIGN.contains(id.toLowerCase(Locale.ROOT))) {
-      design.add(id);
-    }
     if (2 * held >= hashes.length && held < REMEMBERED) {
       grow();
     }
@@ -48,15 +34,6 @@ public final class IdAudit {
       held++;
     } else {
       partial = true;
-    }
-  }
-
-  private void checkTotal(String id) {
-    if (!id.isEmpty()
-        && id.length() <= 11
-        && id.charAt(id.length() - 1) > '9'
-        && TOTALS.contains(id.toLowerCase(Locale.ROOT))) {
-      totals.add(id);
     }
   }
 
@@ -87,35 +64,16 @@ public final class IdAudit {
     }
   }
 
-  /** Warns of what the features and these samples have shown. */
-  public void report(String file, List<String> sampleIds, ReaderMessages messages) {
+  /** Warns of what the ids have shown. */
+  public void report(String file, ReaderMessages messages) {
     if (repeats > 0) {
       messages.warn(
-          file
-              + ": feature ids are repeated "
-              + (partial ? "at least " : "")
-              + ReaderMessages.count(repeats, "time")
-              + " ("
-              + ReaderMessages.some(repeated)
-              + "); all these features are kept, and a set takes all that have its id");
+          "%s: feature ids are repeated %s (%s); all these features are kept, and a set takes all that have its id"
+              .formatted(
+                  file,
+                  (partial ? "at least " : "") + ReaderMessages.count(repeats, "time"),
+                  ReaderMessages.some(repeated)));
     }
     dates.report(file, messages);
-    if (!design.isEmpty() && held > 10) {
-      messages.warn(
-          file
-              + ": "
-              + ReaderMessages.some(design)
-              + " is read as a feature; if it describes the samples, move it to the sample sheet");
-    }
-    for (String id : sampleIds) {
-      checkTotal(id);
-    }
-    if (!totals.isEmpty()) {
-      messages.warn(
-          file
-              + ": "
-              + ReaderMessages.some(totals)
-              + " is read as data; remove it if it sums up the others");
-    }
   }
 }

@@ -3,6 +3,7 @@ package io.widestat.engine.internal.input.matrix;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A data file as it is stored: every sample and every feature, with NaN for a missing value. */
@@ -80,5 +81,22 @@ public interface MatrixFile extends AutoCloseable {
 
     @Override
     default void close() {}
+
+    /** Returns this pass with something done to each buffer that it fills. */
+    default Cursor then(Consumer<FeatureBuffer> step) {
+      Cursor first = this;
+      return new Cursor() {
+        @Override
+        public void fill(FeatureBuffer buffer) {
+          first.fill(buffer);
+          step.accept(buffer);
+        }
+
+        @Override
+        public void close() {
+          first.close();
+        }
+      };
+    }
   }
 }

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param labelCount the number of labels that come without ids, or 0
  * @param isSample whether an id is in the sample sheet
  * @param isFeature whether an id is in some feature set
+ * @param distances whether the file holds the distances between its samples
  * @param sheetColumn the cells of the sample sheet's column of some name, or none
  */
 public record ReadingHints(
@@ -30,6 +31,7 @@ public record ReadingHints(
     Predicate<String> isSample,
     Predicate<String> isFeature,
     boolean hasSets,
+    boolean distances,
     Function<String, Set<String>> sheetColumn,
     StudyOptions.Reading reading) {
   /** Returns the hints of a file that is read alone. */
@@ -41,17 +43,18 @@ public record ReadingHints(
         id -> false,
         id -> false,
         false,
+        false,
         name -> Set.of(),
         StudyOptions.Reading.DEFAULT);
   }
 
-  /** Returns whether --id-column names a column of the sample sheet. */
+  /** Returns whether the option for ids names a column of the sample sheet. */
   public boolean sheetHasIdColumn() {
     String name = reading.idColumn();
     return name != null && !sheetColumn.apply(name).isEmpty();
   }
 
-  /** Returns whether a cell is one of the words of --na. Numbers there are matched by value. */
+  /** Returns whether a cell is a missing value of the user's. Numbers are matched by value. */
   public boolean isMissingWord(String cell) {
     for (String word : reading.na()) {
       if (word.equalsIgnoreCase(cell)) {
@@ -59,6 +62,11 @@ public record ReadingHints(
       }
     }
     return false;
+  }
+
+  /** Returns a cell that describes a sample, or nothing if the user calls it missing. */
+  public String label(String cell) {
+    return reading.isMissingLabel(cell) ? "" : cell;
   }
 
   public boolean holdsLabels(String name) {
@@ -72,10 +80,8 @@ public record ReadingHints(
       return ids;
     }
     messages.note(
-        file
-            + ": the features go by the names that the sets use ("
-            + ReaderMessages.some(others, 2)
-            + "), not by their ids");
+        "%s: the features go by the names that the sets use (%s), not by their ids"
+            .formatted(file, ReaderMessages.some(others, 2)));
     List<String> names = new ArrayList<>(others);
     for (int k = 0; k < names.size(); k++) {
       if (NumberParser.isMissing(names.get(k))) {
@@ -89,30 +95,12 @@ public record ReadingHints(
     return ids.stream().filter(isFeature).distinct().count();
   }
 
-  /** Refuses --exclude and --id-column for a format without named columns. */
-  public void requireNoColumnOptions(String file, String format) {
-    requireNoExclusions(file, format);
+  /** Refuses a column of ids for a format without named columns. */
+  public void requireNoIdColumn(String file, String format) {
     if (reading.idColumn() != null && !sheetHasIdColumn()) {
       throw new Refusal(
-          "--id-column: "
-              + file
-              + " ("
-              + format
-              + ") has no columns to choose from, and no sample sheet has "
-              + ReaderMessages.quote(reading.idColumn())
-              + "; leave the option out");
-    }
-  }
-
-  /** Refuses --exclude for a format that is no table. */
-  public void requireNoExclusions(String file, String format) {
-    if (!reading.exclude().isEmpty()) {
-      throw new Refusal(
-          "--exclude names columns of a table, and "
-              + file
-              + " ("
-              + format
-              + ") is none; to leave out samples, remove them from the sample sheet");
+          "{@option id-column}: %s (%s) has no columns to choose from, and no sample sheet has %s; leave the option out"
+              .formatted(file, format, ReaderMessages.quote(reading.idColumn())));
     }
   }
 
@@ -120,12 +108,8 @@ public record ReadingHints(
   public void requireSamplesIn(SamplesIn fixed, String file, String format) {
     if (samplesIn != null && samplesIn != fixed) {
       throw new Refusal(
-          file
-              + ": "
-              + format
-              + " has its samples in "
-              + fixed.name().toLowerCase(Locale.ROOT)
-              + "; leave out --samples-in");
+          "%s: %s has its samples in %s; leave out {@option samples-in}"
+              .formatted(file, format, fixed.name().toLowerCase(Locale.ROOT)));
     }
   }
 }

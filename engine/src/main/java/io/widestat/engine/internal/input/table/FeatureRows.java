@@ -5,65 +5,103 @@ import io.widestat.engine.internal.input.matrix.FeatureBuffer;
 import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
+import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.matrix.TextExtent;
 import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.input.source.InputLimits;
+import io.widestat.engine.internal.input.source.ReaderMessages;
+import io.widestat.engine.internal.input.table.TableBody.Ending;
+import io.widestat.engine.internal.input.table.TableRules.Line;
 import io.widestat.engine.internal.input.text.LineCursor;
+import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.TextFile;
-import java.util.BitSet;
+import io.widestat.engine.internal.input.text.TextRow;
+import io.widestat.host.internal.data.Refusal;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** A text table with one feature in each row, which is streamed. */
-final class FeatureRows implements MatrixFile {
-  private final TextFile file;
-  private final TableLayout layout;
-  private final FileSamples samples;
+/**
+ * A text table with one feature in each row, which is streamed.
+ *
+ * @param values the columns of the samples
+ * @param setIds the column that names the features in place of the ids, for the sets, or −1
+ * @param parsed the samples whose cells are parsed
+ */
+record FeatureRows(
+    String format,
+    TableColumns columns,
+    List<Line> values,
+    int setIds,
+    NumberParser numbers,
+    FileSamples samples,
+    Ending ending,
+    int[] parsed)
+    implements MatrixFile {
+  /** The rules see so many rows at either end, and as many between whose names stand out. */
+  private static final int SEEN = 200;
 
-  /** The samples whose cells are parsed. */
-  private final BitSet parsed;
-
-  FeatureRows(TextFile file, TableLayout layout) {
-    this.file = file;
-    this.layout = layout;
-    int count = InputLimits.samples(file.name(), layout.values().length);
-    samples =
-        layout.headed()
-            ? FileSamples.named(file.name(), layout.valueNames(), layout.labelRows())
-            : FileSamples.numbered(file.name(), count, layout.labelRows());
-    parsed = new BitSet();
-    parsed.set(0, count);
+  /**
+   * Opens a table.
+   *
+   * @param named whether the names of the columns are the ids of the samples
+   * @param fields what a format says of the columns; the first rows that are no features are added
+   */
+  static FeatureRows open(
+      String format, TableColumns columns, boolean named, List<TextRow> fields, Ending ending) {
+    TableRules rules = columns.rules();
+    ReadingHints hints = columns.hints();
+    List<Line> values =
+        named
+            ? rules.samples(columns.lines())
+            : TableRules.only(columns.lines(), c -> !c.text() && !hints.holdsLabels(c.name()));
+    Map<String, List<String>> metadata = new LinkedHashMap<>();
+    fields.forEach(row -> metadata.putIfAbsent(row.cell(0), TableColumns.pick(row, values)));
+    for (TextRow row : columns.id() < 0 ? List.<TextRow>of() : columns.table().rows()) {
+      String name = row.cell(columns.id());
+      List<String> cells = TableColumns.pick(row, values);
+      boolean text = cells.size() > 1 && TableColumns.describes(name, cells, hints);
+      if (!rules.isFeature(new Line(0, name, text))
+          && !rules.excludes(name)
+          && !KnownNames.countsUnassignedReads(name)) {
+        metadata.putIfAbsent(name, cells);
+      }
+    }
+    String file = columns.table().file().name();
+    int count = InputLimits.samples(file, values.size());
+    List<Line> listed = TableRules.only(values, c -> named && hints.isSample().test(c.name()));
+    return new FeatureRows(
+        format + ", samples in columns",
+        columns,
+        values,
+        columns.setIds(values),
+        columns.numbers(listed.isEmpty() ? values : listed),
+        named
+            ? FileSamples.named(file, TableRules.names(values), metadata)
+            : FileSamples.numbered(file, count, metadata),
+        ending,
+        IntStream.range(0, count).toArray());
   }
 
-  private FeatureRows(FeatureRows all, BitSet parsed) {
-    file = all.file;
-    layout = all.layout;
-    samples = all.samples;
-    this.parsed = parsed;
+  private TextFile file() {
+    return columns.table().file();
   }
 
   @Override
   public MatrixFile parsingOnly(int[] wanted) {
-    BitSet chosen = new BitSet();
-    for (int sample : wanted) {
-      chosen.set(sample);
-    }
-    return new FeatureRows(this, chosen);
+    return new FeatureRows(format, columns, values, setIds, numbers, samples, ending, wanted);
   }
 
   @Override
   public Map<String, ColumnRole> roles() {
-    return layout.roles().byName();
-  }
-
-  @Override
-  public String format() {
-    return layout.format() + ", samples in columns";
-  }
-
-  @Override
-  public FileSamples samples() {
-    return samples;
+    return columns.roles(setIds >= 0 ? setIds : columns.id(), values, List.of());
   }
 
   @Override
@@ -73,73 +111,157 @@ final class FeatureRows implements MatrixFile {
 
   @Override
   public Cursor open(FilePart part) {
-    boolean whole = part.count() == 1;
-    TableBody body = whole ? TableBody.whole(file, layout, parsed) : bodyOf(part);
-    TextExtent before = whole ? TextExtent.NONE : part.before();
-    return new Cursor() {
-      @Override
-      public void fill(FeatureBuffer buffer) {
-        while (buffer.room() > 0 && body.next(buffer.values(), buffer.count() * buffer.samples())) {
-          buffer.add(
-              body.id(),
-              before == null ? FeatureBuffer.UNKNOWN : before.rows() + body.rows() - 1,
-              before == null ? 0 : body.line());
-        }
-      }
-
-      @Override
-      public void close() {
-        body.close();
-      }
-    };
+    return new Pass(part, parsed);
   }
 
   @Override
   public TextExtent extent(FilePart part) {
-    try (TableBody body = bodyOf(part)) {
-      return body.extent();
+    // Two cells tell a row of text from a feature.
+    try (Pass pass = new Pass(part, Arrays.copyOf(parsed, Math.min(2, parsed.length)))) {
+      long features = 0;
+      long before = pass.body.line();
+      for (double[] row = new double[values.size()]; pass.next(row, 0); ) {
+        features++;
+      }
+      return new TextExtent(pass.body.line() - 1 - before, features);
     }
   }
 
   /** A row belongs to the part in whose bytes it starts. */
   private TableBody bodyOf(FilePart part) {
-    LineCursor top = file.peek();
-    top.skip(layout.bodyLine());
+    if (part.count() == 1) {
+      return TableBody.whole(columns, numbers, file().take(), ending.marker());
+    }
+    long bodyLine = columns.table().rows().get(0).line();
+    LineCursor top = file().peek();
+    top.skip(bodyLine);
     long first = top.offset();
-    long bytes = Bytes.size(file.source()) - first;
+    long bytes = Bytes.size(file().source()) - first;
     long start = first + part.start(bytes);
     long end = part.index() == part.count() - 1 ? Long.MAX_VALUE : first + part.end(bytes);
-    LineCursor lines = start == first ? file.open() : file.openAt(start);
+    LineCursor lines = start == first ? file().open() : file().openAt(start);
     if (start == first) {
-      lines.skip(layout.bodyLine() - 1);
+      lines.skip(bodyLine - 1);
     } else if (part.before() != null) {
-      lines.numberAs(layout.bodyLine() - 1 + part.before().lines());
+      lines.numberAs(bodyLine - 1 + part.before().lines());
     }
-    return new TableBody(file, layout, lines, end, parsed);
+    return new TableBody(columns, numbers, lines, "", end);
   }
 
+  private final class Pass implements Cursor {
+    private final TableRules rules = columns.rules();
+    private final boolean whole;
+    private final @Nullable TextExtent before;
+    private final TableBody body;
+    private final List<Line> seen = new ArrayList<>();
+    private final Deque<Line> latest = new ArrayDeque<>();
+    private String name = "";
+    private long rows;
+    private long features;
+
+    Pass(FilePart part, int[] wanted) {
+      whole = part.count() == 1;
+      before = whole ? TextExtent.NONE : part.before();
+      body = bodyOf(part);
+      body.keepText(setIds);
+      boolean listed = samples.named() && rules.listsAny(values);
+      for (int i : wanted) {
+        Line column = values.get(i);
+        body.parse(column.place(), i, !listed || columns.hints().isSample().test(column.name()));
+      }
+    }
+
+    @Override
+    public void fill(FeatureBuffer buffer) {
+      if (parsed.length < values.size()) {
+        Arrays.fill(buffer.values(), Double.NaN);
+      }
+      while (buffer.room() > 0 && next(buffer.values(), buffer.count() * buffer.samples())) {
+        buffer.add(
+            columns.id() < 0 && setIds < 0 ? null : name,
+            before == null ? FeatureBuffer.UNKNOWN : before.rows() + features++,
+            before == null ? 0 : body.line());
+      }
+      if (buffer.room() > 0) {
+        seen.addAll(latest);
+        rules.features(seen);
+        if (whole) {
+          ending.check(file(), rows);
+          rules.exclusions().requireUsed();
+        }
+      }
+    }
+
+    /** Reads the next feature, and returns whether there was one. */
+    boolean next(double[] into, int at) {
+      while (body.next(into, at)) {
+        name = NumberParser.isMissing(body.text(setIds)) ? body.id() : body.text(setIds);
+        boolean inSheet =
+            rows < SEEN
+                && samples.metadata().containsKey(name)
+                && !columns.hints().sheetColumn().apply(name).isEmpty();
+        Line line = new Line((int) rows++, name, inSheet || body.holdsText());
+        if (!rules.exclusions().isEmpty() && (rules.excludes(name) || rules.excludes(body.id()))) {
+          continue;
+        }
+        remember(line);
+        if (rules.isFeature(line)) {
+          Refusal fault = body.fault();
+          if (fault != null) {
+            throw fault;
+          }
+          return true;
+        }
+        if (columns.hints().holdsLabels(name) && !samples.metadata().containsKey(name)) {
+          throw new Refusal(
+              "%s: the row %s describes the samples; move it up under the header"
+                  .formatted(file().place(body.line()), ReaderMessages.quote(name)));
+        }
+      }
+      return false;
+    }
+
+    private void remember(Line line) {
+      latest.add(line);
+      if (latest.size() > SEEN) {
+        Line passed = latest.remove();
+        if (seen.size() < SEEN || (seen.size() < 2 * SEEN && rules.standsOut(passed))) {
+          seen.add(passed);
+        }
+      }
+    }
+
+    @Override
+    public void close() {
+      body.close();
+    }
+  }
+
+  /** A whole pass checks its own rows, since it may leave some out. */
   @Override
   public void checkCount(long read) {
-    layout.ending().check(file, read);
+    if (splittable()) {
+      ending.check(file(), read);
+    }
   }
 
   @Override
   public boolean splittable() {
-    return file.seekable() && layout.ending().marker().isEmpty();
+    return file().seekable() && ending.marker().isEmpty() && columns.rules().exclusions().isEmpty();
   }
 
   @Override
   public boolean repeatable() {
-    return file.source().repeatable();
+    return file().source().repeatable();
   }
 
   @Override
   public void lastPass() {
-    file.source().lastPass();
+    file().source().lastPass();
   }
 
   @Override
   public void close() {
-    file.close();
+    file().close();
   }
 }

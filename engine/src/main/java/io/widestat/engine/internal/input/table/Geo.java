@@ -1,8 +1,9 @@
 package io.widestat.engine.internal.input.table;
 
+import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.ReadingHints;
+import io.widestat.engine.internal.input.table.TableBody.Ending;
 import io.widestat.engine.internal.input.text.CellCursor;
-import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.RowReader;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
@@ -14,9 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/**
- * A GEO series matrix. Its characteristics, such as {@code tissue: liver}, describe the samples.
- */
+/** A GEO series matrix. Its characteristics, such as {@code tissue: liver}, describe samples. */
 final class Geo {
   private static final String SAMPLE = "!Sample_";
 
@@ -26,76 +25,63 @@ final class Geo {
     return firstCell.regionMatches(true, 0, "!Series_", 0, 8) || firstCell.startsWith(SAMPLE);
   }
 
-  static TableLayout layout(TextFile file, char separator, ReadingHints hints) {
-    LineCursor lines = file.peek();
-    CellCursor cells = new CellCursor(lines, separator);
-    List<TextRow> described = new ArrayList<>();
-    String key = "";
-    while (!key.equalsIgnoreCase("!series_matrix_table_begin")) {
+  static MatrixFile open(TextFile file, char separator, ReadingHints hints) {
+    hints.requireSamplesIn(SamplesIn.COLUMNS, file.name(), "a GEO series matrix");
+    CellCursor cells = new CellCursor(file.peek(), separator);
+    List<TextRow> above = new ArrayList<>();
+    TextRow row;
+    do {
       if (!cells.nextRow()) {
         throw new Refusal(
             file.name()
                 + " is cut short: it has no line !series_matrix_table_begin; download it again");
       }
-      key = cells.text();
-      if (key.startsWith(SAMPLE)) {
-        cells.restart();
-        described.add(new TextRow(lines.number(), cells.rest()));
-      }
-    }
-    List<TextRow> head = RowReader.head(file, separator, lines.number());
+      row = cells.row();
+      above.add(row);
+    } while (!row.cell(0).equalsIgnoreCase("!series_matrix_table_begin"));
+    List<TextRow> head = RowReader.head(file, separator, row.line());
     if (head.size() < 2 || head.get(0).used() < 2 || head.get(1).cell(0).startsWith("!")) {
       throw new Refusal(
           file.name()
               + " has no rows of numbers: GEO keeps the values of such a series, as of most"
               + " sequencing studies, in its supplementary files; read those instead");
     }
-    TextRow header = head.get(0);
+    List<String> names = head.get(0).cells().subList(0, head.get(0).used());
     TablePreview table =
-        new TablePreview(
-            file,
-            separator,
-            header.cells().subList(0, header.used()),
-            true,
-            head.subList(1, head.size()));
-    ColumnRoles roles = ColumnRoles.declared(table, hints, 0, 1, SamplesIn.COLUMNS);
-    return TableLayout.of(
+        new TablePreview(file, separator, names, true, head.subList(1, head.size()));
+    above.removeIf(line -> !line.cell(0).startsWith(SAMPLE));
+    return FeatureRows.open(
         "GEO series matrix",
-        roles,
+        TableColumns.declared(table, hints, 0, 1),
         true,
-        metadata(described, header, TableLayout.array(roles.data())),
-        new TableLayout.Ending(-1, "!series_matrix_table_end"));
+        fields(above, names),
+        new Ending(-1, "!series_matrix_table_end"));
   }
 
-  /**
-   * Characteristics are filed by their own names, since samples need not list them in one order.
-   */
-  private static Map<String, List<String>> metadata(
-      List<TextRow> rows, TextRow header, int[] values) {
+  /** Characteristics go by their own names, since samples need not list them in one order. */
+  private static List<TextRow> fields(List<TextRow> rows, List<String> names) {
     Map<String, List<String>> characteristics = new LinkedHashMap<>();
     Map<String, List<String>> others = new LinkedHashMap<>();
     for (TextRow row : rows) {
       String field = row.cell(0).substring(SAMPLE.length());
-      List<String> cells = TableLayout.pick(row, values);
-      if (field.equals("geo_accession") && !cells.equals(TableLayout.pick(header, values))) {
-        // Columns were removed or reordered by hand, so the descriptions no longer line up.
-        return Map.of();
-      }
-      others.putIfAbsent(field, cells);
-      for (int i = 0; field.startsWith("characteristics") && i < values.length; i++) {
-        int colon = cells.get(i).indexOf(':');
-        if (colon > 0) {
-          String name =
-              cells.get(i).substring(0, colon).strip() + (field.endsWith("_ch2") ? " (ch2)" : "");
-          List<String> column =
+      others.putIfAbsent(field, new ArrayList<>(row.cells()));
+      for (int c = 1; c < names.size(); c++) {
+        if (field.equals("geo_accession") && !row.cell(c).equals(names.get(c))) {
+          // Columns were removed or reordered by hand, so the descriptions no longer line up.
+          return List.of();
+        }
+        String[] parts = row.cell(c).split(":", 2);
+        if (field.startsWith("characteristics") && parts.length == 2 && !parts[0].isEmpty()) {
+          List<String> cells =
               characteristics.computeIfAbsent(
-                  name, unused -> new ArrayList<>(Collections.nCopies(values.length, "")));
-          String value = cells.get(i).substring(colon + 1).strip();
-          column.set(i, column.get(i).isEmpty() ? value : column.get(i) + "; " + value);
+                  parts[0].strip() + (field.endsWith("_ch2") ? " (ch2)" : ""),
+                  unused -> new ArrayList<>(Collections.nCopies(names.size(), "")));
+          cells.set(c, (cells.get(c).isEmpty() ? "" : cells.get(c) + "; ") + parts[1].strip());
         }
       }
     }
     others.forEach(characteristics::putIfAbsent);
-    return characteristics;
+    characteristics.forEach((name, cells) -> cells.set(0, name));
+    return characteristics.values().stream().map(cells -> new TextRow(0, cells)).toList();
   }
 }

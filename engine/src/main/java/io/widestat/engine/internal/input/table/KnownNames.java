@@ -4,7 +4,6 @@ import io.widestat.engine.internal.input.text.ColumnNames;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /**
  * The names that mark a row or column of numbers as no data. docs/input.md lists them. A name is
@@ -19,7 +18,7 @@ final class KnownNames {
   /** The other properties of a feature. */
   private static final Set<String> PROPERTIES =
       set(
-          "length width build gc cm mz rt retentiontime ccs charge molweight mw peptides proteins"
+          "length genelength width build gc cm mz rt retentiontime ccs charge molweight mw peptides proteins"
               + " coverage description note notes remark taxonomy gweight mean average median sd");
 
   /** Words that only say whose property it is, or its unit. */
@@ -30,7 +29,8 @@ final class KnownNames {
 
   private static final Pattern STATISTIC =
       Pattern.compile(
-          "basemean|aveexpr|logcpm|lfcse|stat|.*(foldchange|logfc|log2fc|adjpval|[pq]val(ue|adj)?|padj|fdr)(?!\\p{L}{2}).*");
+          "basemean|aveexpr|logcpm|lfcse|stat|.*(foldchange|logfc|log2fc|adjpval).*"
+              + "|.*([pq]val(ue|adj)?|padj|fdr)|(pvalue|padj).*");
 
   /** Statistics beside others, but also names of samples. */
   private static final Set<String> SHORT_STATISTICS =
@@ -40,18 +40,22 @@ final class KnownNames {
   private static final Set<String> COVARIATES =
       set(
           "age sex gender batch plate lane replicate class label condition treatment diagnosis"
-              + " phenotype status outcome cohort cluster timepoint visit libsize rin");
+              + " phenotype status outcome cohort cluster timepoint visit libsize");
 
   /** Properties of a sample that may also be what was measured. */
   private static final Set<String> POSSIBLE_COVARIATES =
       set(
-          "dose concentration time hour hours day days week weeks month months year years weight"
-              + " height bmi stage grade site run order depth reads counts purity survival target"
-              + " response donor mean average median");
+          "concentration height stage grade site order runorder depth totalreads totalcounts purity"
+              + " survival target response donor mean average median");
+
+  /** The same, also with further words before or after them. */
+  private static final Set<String> COVARIATE_WORDS =
+      set(
+          "age sex batch status dose time hours day days week weeks month months year years weight bmi");
 
   private static final Set<String> MEASURES =
       set(
-          "value count counts reads numreads tpm fpkm rpkm cpm raw norm normalized expression"
+          "value count counts num reads tpm fpkm rpkm cpm raw norm normalized expression"
               + " abundance intensity lfq ibaq spectral peptides peak area height signal methylated"
               + " unmethylated beta avg stderr npx");
 
@@ -76,7 +80,12 @@ final class KnownNames {
         || isMetadata(name)
         || TOTALS.contains(key)
         || PROPERTIES.contains(bare)
-        || ColumnNames.namesOtherIds(name);
+        || ColumnNames.namesFeatureIds(name);
+  }
+
+  /** Returns whether a name is on any list of what is no data. */
+  static boolean isKnown(String name) {
+    return describesFeatures(name) || describesSamples(name) || mayDescribeSamples(name);
   }
 
   static boolean isCoordinate(String name) {
@@ -106,16 +115,18 @@ final class KnownNames {
     String key = ColumnNames.key(name);
     return isMetadata(name)
         || COVARIATES.contains(key)
+        || name.equals("RIN")
         || TOTALS.contains(key)
         || (!name.isEmpty() && ColumnNames.isId(name));
   }
 
-  /** Returns whether a name without digits starts or ends with a property of the samples. */
+  /** Returns whether a name among the features may be that of a property of the samples. */
   static boolean mayDescribeSamples(String name) {
     List<String> words = hasDigit(name) ? List.of() : ColumnNames.words(name);
     return !words.isEmpty()
-        && Stream.of(words.get(0), words.get(words.size() - 1))
-            .anyMatch(word -> COVARIATES.contains(word) || POSSIBLE_COVARIATES.contains(word));
+        && (POSSIBLE_COVARIATES.contains(String.join("", words))
+            || COVARIATE_WORDS.contains(words.get(0))
+            || COVARIATE_WORDS.contains(words.get(words.size() - 1)));
   }
 
   /** CellProfiler and its kin mark whatever is no feature in this way. */

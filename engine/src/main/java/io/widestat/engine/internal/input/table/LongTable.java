@@ -2,19 +2,20 @@ package io.widestat.engine.internal.input.table;
 
 import io.widestat.engine.internal.input.matrix.ColumnRole;
 import io.widestat.engine.internal.input.matrix.FileSamples;
+import io.widestat.engine.internal.input.matrix.HeldTable;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.Orientation;
 import io.widestat.engine.internal.input.matrix.ReadingHints;
+import io.widestat.engine.internal.input.matrix.SubMatrix;
 import io.widestat.engine.internal.input.source.InputLimits;
 import io.widestat.engine.internal.input.source.ReaderMessages;
-import io.widestat.engine.internal.input.table.ColumnRoles.Reason;
+import io.widestat.engine.internal.input.table.TableRules.Line;
 import io.widestat.engine.internal.input.text.ColumnNames;
-import io.widestat.engine.internal.input.text.ColumnNames.Meaning;
 import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.TextFile;
-import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
 import io.widestat.host.internal.data.Memory;
+import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,29 +35,33 @@ final class LongTable {
   /** A table with more columns of numbers is a matrix itself. */
   private static final int MOST_VALUES = 8;
 
+  private final TableColumns columns;
   private final TextFile file;
-  private final ColumnRoles roles;
-  private final TablePreview table;
   private final ReadingHints hints;
   private final List<Levels> keys = new ArrayList<>();
+  private double[] values = new double[1 << 10];
+  private @Nullable Refusal fault;
   private int rows;
 
   /** A column as the numbers of its distinct cells, in order of first appearance. */
   private static final class Levels {
-    final int column;
+    final Line column;
     final Map<String, Integer> numbers = new LinkedHashMap<>();
     int[] codes = new int[1 << 10];
+    long lineWithoutCell;
 
-    Levels(int column) {
+    Levels(Line column) {
       this.column = column;
     }
 
-    void add(int row, String cell) {
-      if (row == codes.length) {
-        codes = Arrays.copyOf(codes, row + row / 2);
-      }
-      Integer code = numbers.putIfAbsent(cell, numbers.size());
-      codes[row] = code == null ? numbers.size() - 1 : code;
+    void add(int row, String cell, long line) {
+      lineWithoutCell = cell.isEmpty() ? line : lineWithoutCell;
+      codes = row < codes.length ? codes : Arrays.copyOf(codes, row + row / 2);
+      codes[row] = numbers.computeIfAbsent(cell, unused -> numbers.size());
+    }
+
+    int size() {
+      return numbers.size();
     }
 
     List<String> cells() {
@@ -64,186 +69,166 @@ final class LongTable {
     }
   }
 
-  private record Axes(Levels samples, Levels features, int evidence) {}
-
-  private LongTable(ColumnRoles roles) {
-    this.roles = roles;
-    hints = roles.hints();
-    table = roles.table();
-    file = table.file();
+  private LongTable(TableColumns columns) {
+    this.columns = columns;
+    hints = columns.hints();
+    file = columns.table().file();
   }
 
   /** Reads a table and closes its file if it is long, or else leaves it as it was. */
-  static @Nullable MatrixFile read(ColumnRoles roles) {
-    return roles.data().size() > 4 * MOST_VALUES ? null : new LongTable(roles).read();
-  }
-
-  private @Nullable MatrixFile read() {
-    List<Integer> values = roles.possibleFeatures();
-    values.retainAll(roles.possibleSamples());
-    boolean measured = roles.count(values, Meaning.MEASURE) > 0;
-    if (values.isEmpty() || values.size() > MOST_VALUES) {
+  static @Nullable MatrixFile read(TableColumns columns) {
+    TableRules rules = columns.rules();
+    if (columns.lines().size() > 8 * MOST_VALUES || columns.hints().distances()) {
       return null;
     }
-    List<Integer> described =
-        new ArrayList<>(roles.with(Reason.OPTION, Reason.TEXT, Reason.NUMBERS));
-    described.removeAll(values);
-    if (roles.id() >= 0) {
-      described.add(roles.id());
+    List<Line> numbers =
+        TableRules.only(columns.lines(), c -> rules.isFeature(c) && rules.maybeSample(c));
+    List<Line> measures =
+        TableRules.only(numbers, c -> KnownNames.measureWords(c.name(), false).isEmpty());
+    List<Line> described = columns.besides(numbers);
+    if (columns.id() >= 0) {
+      described.add(0, new Line(columns.id(), columns.table().names().get(columns.id()), true));
     }
-    Collections.sort(described);
-    List<String> names = table.names(described);
+    List<String> names = TableRules.names(described);
     boolean named =
         names.stream().anyMatch(ColumnNames::speaksOfSamples)
             && names.stream().anyMatch(ColumnNames::speaksOfFeatures);
-    if (described.size() < 2 || (values.size() > 1 && !named && !measured)) {
+    if (numbers.isEmpty()
+        || numbers.size() > MOST_VALUES
+        || described.size() < 2
+        || (numbers.size() > 1 && !named && measures.isEmpty())) {
       return null;
     }
-    readKeys(described);
-    Axes axes = findAxes();
-    return axes == null ? null : pivot(axes, valueColumn(values));
+    LongTable table = new LongTable(columns);
+    List<Line> candidates = measures.isEmpty() ? numbers : measures;
+    table.readRows(described, candidates.get(0));
+    return table.pivot(candidates);
   }
 
-  private void readKeys(List<Integer> columns) {
-    columns.forEach(column -> keys.add(new Levels(column)));
-    table.scan(
-        Collections.max(columns),
-        row -> {
-          double bytes = 0;
-          for (Levels key : keys) {
-            key.add(rows, row.cell(key.column));
-            bytes += 10.0 * rows + 120.0 * key.numbers.size();
-          }
-          if (++rows % (1 << 12) == 0 && bytes > Memory.budget()) {
-            Memory.require(2 * bytes, "holding the first " + rows + " rows of " + file.name());
-          }
-          return true;
-        });
-  }
-
-  /** Returns the two columns that index the cells, if there are such. Each repeats its ids. */
-  private @Nullable Axes findAxes() {
-    List<Axes> candidates = new ArrayList<>();
-    List<Levels> repeating = new ArrayList<>(keys);
-    repeating.removeIf(key -> key.numbers.size() < 2 || 3L * key.numbers.size() > 2L * rows);
-    for (Levels samples : repeating) {
-      int ofSamples = asSamples(samples);
-      for (Levels features : repeating) {
-        if (samples != features && ofSamples >= 0 && asFeatures(features) >= 0) {
-          candidates.add(new Axes(samples, features, ofSamples + asFeatures(features)));
+  private void readRows(List<Line> described, Line value) {
+    try (TableBody body =
+        TableBody.whole(columns, columns.numbers(List.of(value)), file.open(), "")) {
+      described.forEach(column -> keys.add(new Levels(column)));
+      described.forEach(column -> body.keepText(column.place()));
+      body.parse(value.place(), 0, true);
+      while (body.next(values, rows)) {
+        fault = fault != null ? fault : body.fault();
+        double bytes = 20.0 * rows;
+        for (Levels key : keys) {
+          key.add(rows, body.text(key.column.place()), body.line());
+          bytes += 10.0 * rows + 120.0 * key.size();
+        }
+        if (++rows == values.length) {
+          Memory.require(1.5 * bytes, "holding the first " + rows + " rows of " + file.name());
+          values = Arrays.copyOf(values, rows + rows / 2);
         }
       }
     }
-    candidates.sort(Comparator.comparingInt(Axes::evidence).reversed());
-    for (Axes axes : candidates) {
-      boolean dense =
-          2.0 * rows >= (double) axes.samples.numbers.size() * axes.features.numbers.size();
-      if ((dense || isNamed(axes)) && firstRepeat(axes) < 0) {
-        return axes.evidence > 0 ? axes : oriented(axes);
-      }
-    }
-    for (Axes axes : candidates) {
-      if (isNamed(axes)) {
-        int row = firstRepeat(axes);
-        throw new Refusal(
-            file.name()
-                + " is a long table with more than one value for the sample "
-                + ReaderMessages.quote(axes.samples.cells().get(axes.samples.codes[row]))
-                + " and the feature "
-                + ReaderMessages.quote(axes.features.cells().get(axes.features.codes[row]))
-                + "; keep one row for each pair");
-      }
-    }
-    return null;
   }
 
-  private boolean isNamed(Axes axes) {
-    return asSamples(axes.samples) > 0 && asFeatures(axes.features) > 0;
+  /** Returns the matrix, if two columns that repeat their ids index its cells. */
+  private @Nullable MatrixFile pivot(List<Line> candidates) {
+    List<Levels> axes = new ArrayList<>(keys);
+    axes.removeIf(
+        key ->
+            key.size() < 2
+                || 3L * key.size() > 2L * rows
+                || (describes(key) && asSamples(key) <= 0));
+    axes.sort(Comparator.comparingInt(this::asSamples).thenComparingInt(Levels::size).reversed());
+    if (axes.size() < 2) {
+      return null;
+    }
+    Levels samples = axes.remove(0);
+    Levels features =
+        Collections.min(
+            axes, Comparator.comparingInt(this::asSamples).thenComparingInt(key -> -key.size()));
+    boolean named = asSamples(samples) > 0 && asSamples(features) < 0;
+    if (asSamples(samples) < 0
+        || asSamples(features) > 0
+        || (!named && 2.0 * rows < (double) samples.size() * features.size())) {
+      return null;
+    }
+    int repeat = firstRepeat(samples, features);
+    if (repeat >= 0 && named) {
+      throw new Refusal(
+          "%s is a long table with more than one value for the sample %s and the feature %s; keep one row for each pair"
+              .formatted(
+                  file.name(),
+                  ReaderMessages.quote(samples.cells().get(samples.codes[repeat])),
+                  ReaderMessages.quote(features.cells().get(features.codes[repeat]))));
+    }
+    if (repeat >= 0) {
+      return null;
+    }
+    if (candidates.size() > 1) {
+      List<String> names = TableRules.names(candidates);
+      file.messages()
+          .doubt(
+              "%s is a long table with several columns of values (%s); keep one, as with %s"
+                  .formatted(
+                      file.name(),
+                      ReaderMessages.some(names),
+                      TableRules.exclusion(names.subList(1, names.size()), "")));
+    }
+    if (asSamples(samples) == asSamples(features)) {
+      Orientation.TableAxes sides =
+          new Orientation.TableAxes(
+              "", samples.cells(), features.cells(), samples.size(), features.size(), true);
+      SamplesIn samplesIn = Orientation.find(sides, hints);
+      if (samplesIn == null) {
+        file.messages()
+            .doubt(
+                "%s is a long table, and it is ambiguous which column holds the samples; add %s or %s"
+                    .formatted(
+                        file.name(),
+                        OptionSpelling.tag("id-column", samples.column.name()),
+                        OptionSpelling.tag("id-column", features.column.name())));
+      } else if (samplesIn == SamplesIn.COLUMNS) {
+        return matrix(/* samples= */ features, /* features= */ samples, candidates.get(0));
+      }
+    }
+    return matrix(samples, features, candidates.get(0));
   }
 
-  /** Weighs the evidence that a column holds the samples; it is negative if it cannot. */
+  /** Weighs the evidence that a column holds the samples; it is negative for features. */
   private int asSamples(Levels key) {
-    String name = table.name(key.column);
-    if (hints.reading().idColumn() != null && key.column == roles.id()) {
-      return 100;
+    String name = key.column.name();
+    if (key.column.place() == columns.givenId()) {
+      return 3;
     }
-    int listed = 0;
-    for (String cell : key.numbers.keySet()) {
-      listed += hints.isSample().test(cell) && !NumberParser.isWhole(cell) ? 1 : 0;
-    }
-    int evidence = (listed > 1 ? 4 : 0) + (ColumnNames.speaksOfSamples(name) ? 2 : 0);
-    return evidence == 0 && (describes(key) || ColumnNames.speaksOfFeatures(name)) ? -1 : evidence;
-  }
-
-  private int asFeatures(Levels key) {
-    String name = table.name(key.column);
-    if (ColumnNames.speaksOfFeatures(name)) {
+    if (key.cells().stream()
+            .filter(cell -> hints.isSample().test(cell) && !NumberParser.isWhole(cell))
+            .limit(2)
+            .count()
+        > 1) {
       return 2;
     }
-    return describes(key) || ColumnNames.speaksOfSamples(name) ? -1 : 0;
+    return ColumnNames.speaksOfFeatures(name) ? -1 : ColumnNames.speaksOfSamples(name) ? 1 : 0;
   }
 
   /** A table of subjects by group or by time has two columns that index its rows, too. */
   private boolean describes(Levels key) {
-    String name = table.name(key.column);
-    return hints.holdsLabels(name)
-        || (!ColumnNames.isId(name) && ColumnNames.meaning(name) != Meaning.UNKNOWN);
-  }
-
-  private Axes oriented(Axes axes) {
-    List<String> first = axes.samples.cells();
-    List<String> second = axes.features.cells();
-    try {
-      SamplesIn samplesIn =
-          Orientation.settle(
-              file.name(),
-              new Orientation.TableAxes("", first, second, first.size(), second.size(), true),
-              hints,
-              new ReaderMessages());
-      return samplesIn == SamplesIn.ROWS
-          ? axes
-          : new Axes(/* samples= */ axes.features, /* features= */ axes.samples, 0);
-    } catch (Refusal e) {
-      throw new Refusal(
-          file.name()
-              + " is a long table, and it is ambiguous which of "
-              + table.list(List.of(axes.samples.column, axes.features.column))
-              + " holds the samples; name it with --id-column",
-          e);
-    }
+    String name = key.column.name();
+    return hints.holdsLabels(name) || (!ColumnNames.isId(name) && KnownNames.isKnown(name));
   }
 
   /** Returns the first row whose pair of ids an earlier row has, or −1. */
-  private int firstRepeat(Axes axes) {
-    BitSet[] seen = new BitSet[axes.samples.numbers.size()];
-    Memory.require(seen.length * (axes.features.numbers.size() / 4.0), "reading " + file.name());
+  private int firstRepeat(Levels samples, Levels features) {
+    Memory.require(samples.size() * (features.size() / 4.0), "reading " + file.name());
+    BitSet[] seen = new BitSet[samples.size()];
     Arrays.setAll(seen, unused -> new BitSet());
     for (int row = 0; row < rows; row++) {
-      BitSet features = seen[axes.samples.codes[row]];
-      if (features.get(axes.features.codes[row])) {
+      if (seen[samples.codes[row]].get(features.codes[row])) {
         return row;
       }
-      features.set(axes.features.codes[row]);
+      seen[samples.codes[row]].set(features.codes[row]);
     }
     return -1;
   }
 
-  private int valueColumn(List<Integer> values) {
-    List<Integer> measures = new ArrayList<>(values);
-    measures.removeIf(column -> ColumnNames.meaning(table.name(column)) != Meaning.MEASURE);
-    if (values.size() > 1 && measures.size() != 1) {
-      throw new Refusal(
-          file.name()
-              + " is a long table with several columns of values ("
-              + table.list(values)
-              + "); leave all but one out with --exclude");
-    }
-    return values.size() == 1 ? values.get(0) : measures.get(0);
-  }
-
   /** Returns a column's cell for each level of another, or null if it varies within one. */
   private @Nullable List<String> perLevel(Levels key, Levels of) {
-    int[] codes = new int[of.numbers.size()];
+    int[] codes = new int[of.size()];
     Arrays.fill(codes, -1);
     for (int row = 0; row < rows; row++) {
       int level = of.codes[row];
@@ -255,108 +240,62 @@ final class LongTable {
     return Arrays.stream(codes).mapToObj(key.cells()::get).toList();
   }
 
-  private MatrixFile pivot(Axes axes, int valueColumn) {
-    Map<String, ColumnRole> byName = new LinkedHashMap<>(roles.byName());
-    byName.replaceAll((name, role) -> ColumnRole.ANNOTATION);
-    byName.put(table.label(axes.samples.column), ColumnRole.ID);
-    byName.put(table.label(axes.features.column), ColumnRole.ID);
-    byName.put(table.label(valueColumn), ColumnRole.DATA);
+  private MatrixFile matrix(Levels samples, Levels features, Line value) {
+    if (fault != null) {
+      throw fault;
+    }
+    if (features.lineWithoutCell > 0) {
+      throw new Refusal(
+          "%s: the row has no id in %s; give it one, or delete the row"
+              .formatted(
+                  file.place(features.lineWithoutCell),
+                  ReaderMessages.quote(features.column.name())));
+    }
     Map<String, List<String>> metadata = new LinkedHashMap<>();
-    List<String> featureIds = axes.features.cells();
+    List<Line> design = new ArrayList<>();
+    List<String> featureIds = features.cells();
+    keys.removeAll(List.of(samples, features));
     for (Levels key : keys) {
-      if (key == axes.samples || key == axes.features) {
-        continue;
-      }
-      List<String> ofSamples = perLevel(key, axes.samples);
-      List<String> ofFeatures = perLevel(key, axes.features);
+      List<String> ofSamples = perLevel(key, samples);
+      List<String> ofFeatures = perLevel(key, features);
       if (ofSamples != null) {
-        metadata.putIfAbsent(
-            table.name(key.column),
-            ofSamples.stream()
-                .map(cell -> hints.reading().isMissingLabel(cell) ? "" : cell)
-                .toList());
-        byName.put(table.label(key.column), ColumnRole.DESIGN);
+        metadata.putIfAbsent(key.column.name(), ofSamples.stream().map(hints::label).toList());
+        design.add(key.column);
       } else if (ofFeatures != null && !describes(key)) {
         featureIds = hints.featureNames(file.name(), featureIds, ofFeatures, file.messages());
       }
     }
-    for (Levels key : List.of(axes.samples, axes.features)) {
-      if (key.numbers.containsKey("")) {
-        table.scan(
-            key.column,
-            row -> {
-              if (row.cell(key.column).isEmpty()) {
-                throw new Refusal(
-                    file.place(row.line())
-                        + ": the row has no id in "
-                        + table.list(List.of(key.column))
-                        + "; give it one, or delete the row");
-              }
-              return true;
-            });
-      }
-    }
-    InputLimits.samples(file.name(), axes.samples.numbers.size());
-    FileSamples samples = FileSamples.named(file.name(), axes.samples.cells(), metadata);
+    Map<String, ColumnRole> roles = columns.roles(samples.column.place(), List.of(value), design);
+    roles.put(columns.table().label(features.column.place()), ColumnRole.ID);
     file.messages()
         .note(
-            file.name()
-                + " is read as a long table, with the samples in "
-                + table.list(List.of(axes.samples.column))
-                + ", the features in "
-                + table.list(List.of(axes.features.column))
-                + " and the values in "
-                + table.list(List.of(valueColumn)));
-    return new SampleRows("long table", samples, featureIds, values(axes, valueColumn), byName);
+            "%s is read as a long table, with the samples, features and values in %s"
+                .formatted(
+                    file.name(),
+                    ReaderMessages.some(
+                        TableRules.names(List.of(samples.column, features.column, value)))));
+    file.close();
+    FileSamples ids = FileSamples.named(file.name(), samples.cells(), metadata);
+    return SubMatrix.of(
+        HeldTable.of("long table", cells(samples, features), featureIds, ids, roles),
+        columns.rules().exclusions());
   }
 
-  /** Reads the values, in the same order of rows as the ids were read. */
-  private List<double[]> values(Axes axes, int column) {
-    int n = axes.samples.numbers.size();
-    int d = axes.features.numbers.size();
-    Memory.require(8.0 * n * d + 6.0 * rows * keys.size(), "holding the values of " + file.name());
-    List<double[]> values = new ArrayList<>();
-    for (int i = 0; i < n; i++) {
-      values.add(new double[d]);
-      Arrays.fill(values.get(i), Double.NaN);
+  private double[][] cells(Levels samples, Levels features) {
+    long count = (long) InputLimits.samples(file.name(), samples.size()) * features.size();
+    Memory.require(
+        8.0 * count + 6.0 * rows * (keys.size() + 4), "holding the values of " + file.name());
+    double[][] cells = new double[samples.size()][features.size()];
+    Arrays.stream(cells).forEach(sample -> Arrays.fill(sample, Double.NaN));
+    for (int row = 0; row < rows; row++) {
+      cells[samples.codes[row]][features.codes[row]] = values[row];
     }
-    NumberParser numbers = TableLayout.numbers(table, new int[] {column}, hints);
-    int[] next = {0};
-    try (file) {
-      table.scan(
-          table.width(),
-          row -> {
-            int i = next[0]++;
-            values.get(axes.samples.codes[i])[axes.features.codes[i]] = value(row, column, numbers);
-            return next[0] < rows;
-          });
-    }
-    if (rows < (long) n * d) {
+    if (rows < count) {
       file.messages()
           .warn(
-              file.name()
-                  + " has no row for "
-                  + ReaderMessages.count((long) n * d - rows, "pair")
-                  + " of a sample and a feature; these values are missing, not 0");
+              "%s has no row for %s of a sample and a feature; these values are missing, not 0"
+                  .formatted(file.name(), ReaderMessages.count(count - rows, "pair")));
     }
-    return values;
-  }
-
-  private double value(TextRow row, int column, NumberParser numbers) {
-    if (row.used() > table.width() || (row.cells().size() <= column && !file.workbook())) {
-      throw new Refusal(
-          file.place(row.line())
-              + ": the row has another number of cells than the table; look for a separator inside a cell, or a file cut short");
-    }
-    double value = numbers.parse(row.cell(column));
-    if (Double.isInfinite(value)) {
-      throw new Refusal(
-          file.place(row.line())
-              + ", column "
-              + (column + 1)
-              + ": "
-              + numbers.problem(row.cell(column)));
-    }
-    return value;
+    return cells;
   }
 }

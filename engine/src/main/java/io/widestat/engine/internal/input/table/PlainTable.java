@@ -1,16 +1,17 @@
 package io.widestat.engine.internal.input.table;
 
 import io.widestat.engine.internal.input.matrix.FileSamples;
+import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.Orientation;
 import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.source.ReaderMessages;
-import io.widestat.engine.internal.input.table.ColumnRoles.Reason;
-import io.widestat.engine.internal.input.text.ColumnNames;
-import io.widestat.engine.internal.input.text.ColumnNames.Meaning;
+import io.widestat.engine.internal.input.table.TableBody.Ending;
+import io.widestat.engine.internal.input.table.TableRules.Line;
 import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
+import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,313 +19,196 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.function.Predicate;
 
-/**
- * Works out from its first rows how a delimited table is laid out. A wrong guess that a column
- * holds numbers ends in a refusal at its first text; every other guess is reported.
- */
+/** A table that follows no fixed format: whether it holds a matrix, and which way that lies. */
 final class PlainTable {
-  /** So many row ids are enough to compare with labels and sets. */
-  private static final int MOST_IDS = 100_000;
-
-  /** Rows that describe the samples are looked for so far below the header. */
-  private static final int MOST_LABEL_ROWS = 20;
-
+  private final TableColumns columns;
+  private final TablePreview table;
   private final TextFile file;
   private final ReadingHints hints;
-  private final TableHeader header;
-  private final List<TextRow> labelRows;
-  private final TablePreview table;
-  private final ColumnRoles roles;
+  private final List<Line> numbers;
+  private final List<Line> samples;
+  private final boolean hasLabelColumn;
 
-  PlainTable(TextFile file, char separator, ReadingHints hints) {
-    this.file = file;
-    this.hints = hints;
-    header = TableHeader.find(file, separator, hints);
-    List<TextRow> below = header.rows();
-    if (below.isEmpty()) {
-      throw TableLayout.noRows(file);
-    }
-    labelRows = below.subList(0, header.names() == null ? 0 : countLabelRows(below));
-    List<String> names = new ArrayList<>();
-    for (int c = 0; c < header.width(); c++) {
-      names.add(header.name(c));
-    }
-    table =
-        new TablePreview(
-            file,
-            separator,
-            names,
-            header.names() != null,
-            below.subList(labelRows.size(), below.size()));
-    roles = ColumnRoles.guessed(table, hints);
+  PlainTable(TableColumns columns) {
+    this.columns = columns;
+    table = columns.table();
+    file = table.file();
+    hints = columns.hints();
+    numbers = TableRules.only(columns.lines(), c -> !c.text() && !hints.holdsLabels(c.name()));
+    samples = TableRules.only(numbers, columns.rules()::maybeSample);
+    hasLabelColumn = TableRules.names(columns.lines()).stream().anyMatch(hints::holdsLabels);
   }
 
-  ColumnRoles roles() {
-    return roles;
-  }
-
-  /** The rows under the header describe the columns down to the last that is sure to. */
-  private int countLabelRows(List<TextRow> below) {
-    int last = below.size() - 1;
-    // In a table with its samples in rows, the first cells are the names of samples.
-    boolean named = hints.samplesIn() != SamplesIn.ROWS;
-    for (String name : Objects.requireNonNull(header.names()).cells()) {
-      named &= !hints.holdsLabels(name);
-    }
-    int count = 0;
-    for (int i = 0; i < last && (i == count || (named && i < MOST_LABEL_ROWS)); i++) {
-      String name = below.get(i).cell(0);
-      Meaning meaning = ColumnNames.meaning(name);
-      boolean covariate =
-          named
-              && (meaning == Meaning.FACTOR || meaning == Meaning.COVARIATE)
-              && !hints.isSample().test(name)
-              && !hints.isFeature().test(name);
-      if (hints.holdsLabels(name)) {
-        // Features may stand above it, and would be lost; they are read, and the row is refused.
-        count = i == count || areCovariates(below.subList(count, i)) ? i + 1 : count;
-      } else if (i == count && (covariate || isWords(below.get(i), below.get(last)))) {
-        count++;
-      }
-    }
-    return count;
-  }
-
-  private static boolean areCovariates(List<TextRow> rows) {
-    return rows.stream().allMatch(row -> ColumnNames.meaning(row.cell(0)) != Meaning.UNKNOWN);
-  }
-
-  private static boolean isWords(TextRow row, TextRow numbers) {
-    int words = 0;
-    for (int c = 1; c < row.cells().size(); c++) {
-      if (NumberParser.looksNumeric(row.cell(c))) {
-        return false;
-      }
-      words +=
-          ColumnNames.isText(row.cell(c)) && NumberParser.looksNumeric(numbers.cell(c)) ? 1 : 0;
-    }
-    return words > 1 && 2 * words > numbers.numbers(1);
-  }
-
+  /** Returns whether the table describes samples more than it measures them. */
   boolean isSampleSheet() {
-    int numbers = roles.data().size();
-    return numbers == 0
-        || (hasLabelColumn()
-            && (roles.descriptions().size() >= numbers || roles.possibleFeatures().isEmpty()));
+    return numbers.isEmpty()
+        || (hasLabelColumn
+            && (columns.lines().size() >= 2 * numbers.size()
+                || numbers.stream().noneMatch(columns.rules()::isFeature)));
   }
 
-  private boolean hasLabelColumn() {
-    return !roles.with(Reason.OPTION).isEmpty();
+  MatrixFile open() {
+    columns.numbers(numbers);
+    if (!hasLabelColumn
+        && hints.samplesIn() != SamplesIn.ROWS
+        && !columns.rules().listsAny(samples)) {
+      requireSamples();
+    }
+    requireFirstColumnKnown();
+    if (isSam()) {
+      List<String> classes = new ArrayList<>(table.names());
+      classes.set(0, FileSamples.GROUP);
+      return FeatureRows.open(
+          "SAM table", columns, false, List.of(new TextRow(0, classes)), Ending.NONE);
+    }
+    String format =
+        isFeatureCounts() ? "featureCounts" : file.workbook() ? "xlsx" : "delimited text";
+    SamplesIn samplesIn = hints.samplesIn() != null ? hints.samplesIn() : findSamples();
+    return samplesIn == SamplesIn.ROWS
+        ? new SampleRows(columns, Ending.NONE).matrix(format)
+        : FeatureRows.open(format, columns, table.headed(), List.of(), Ending.NONE);
   }
 
   /** SAM's layout: two nameless columns of ids, and class numbers in place of sample names. */
   private boolean isSam() {
-    if (!table.headed()
-        || roles.descriptions().size() != 1
-        || !header.name(0).isEmpty()
-        || !header.name(1).isEmpty()) {
-      return false;
-    }
-    List<String> names = table.names(roles.data());
-    return names.stream().allMatch(NumberParser::isWhole)
+    List<String> names = TableRules.names(numbers);
+    return table.startsWith("", "")
+        && hints.samplesIn() != SamplesIn.ROWS
+        && names.stream().allMatch(NumberParser::isWhole)
         && new HashSet<>(names).size() < names.size();
   }
 
   private boolean isFeatureCounts() {
-    return table.width() > 6
-        && String.join(" ", table.names().subList(1, 6))
-            .equalsIgnoreCase("Chr Start End Strand Length");
+    return table.startsWith(table.names().get(0), "Chr", "Start", "End", "Strand", "Length");
   }
 
-  /**
-   * Refuses a table that holds no matrix: words, the results of tests, or one sample's measures.
-   */
-  void requireMatrix() {
-    List<Integer> numbers = roles.data();
-    if (numbers.isEmpty()) {
+  /** Refuses the results of tests, and the three counts that STAR makes of one sample. */
+  private void requireSamples() {
+    List<String> names = TableRules.names(numbers);
+    long others =
+        TableRules.names(samples).stream()
+            .filter(name -> !KnownNames.isShortStatistic(name))
+            .count();
+    boolean association = names.contains("P") && samples.size() - others > 2;
+    if (others < 3 && (association || names.stream().anyMatch(KnownNames::isStatistic))) {
       throw new Refusal(
-          file.place(table.rows().get(0).line())
-              + " has no column of numbers ("
-              + ReaderMessages.some(table.rows().get(0).cells())
-              + "); check that this is the data file, with tabs, commas, semicolons or spaces between its cells");
+          "%s holds the results of tests (%s), not a value for each sample; give the matrix that those tests were run on"
+              .formatted(file.name(), ReaderMessages.some(names, 12)));
     }
-    if (hasLabelColumn() || hints.samplesIn() == SamplesIn.ROWS) {
-      return;
-    }
-    List<Integer> samples = roles.possibleSamples();
-    int statistics = roles.count(numbers, Meaning.STATISTIC);
-    boolean association = roles.count(numbers, Meaning.POSSIBLE_STATISTIC) > 2 && hasColumn("P");
-    int others =
-        samples.size() - (association ? roles.count(samples, Meaning.POSSIBLE_STATISTIC) : 0);
-    if ((statistics > 0 || association)
-        && others < 3
-        && table.names(samples).stream().noneMatch(hints.isSample())) {
-      throw new Refusal(
-          file.name()
-              + " holds the results of tests ("
-              + table.list(numbers)
-              + "), not a value for each sample; give the matrix that those tests were run on");
-    }
-    if (samples.size() > 1 && roles.count(samples, Meaning.MEASURE) == samples.size()) {
-      throw new Refusal(
-          file.name()
-              + " holds several measures of one sample ("
-              + table.list(samples)
-              + "); join one of them from each sample's file into a table, or leave the others out with --exclude");
-    }
-    if (isStarCounts(samples)) {
-      throw new Refusal(
-          file.name()
-              + " holds STAR's counts of one sample: unstranded, and for either strand; join the column that fits the library from each sample's file into a table, or keep one, as with --exclude 3,4");
-    }
-  }
-
-  private boolean hasColumn(String name) {
-    return table.names().contains(name);
-  }
-
-  /** STAR repeats its number of unmapped reads in all three columns; three samples would not. */
-  private boolean isStarCounts(List<Integer> samples) {
+    // STAR repeats its number of unmapped reads in all three columns; three samples would not.
     TextRow first = table.rows().get(0);
-    return !table.headed()
+    if (!table.headed()
         && table.width() == 4
         && samples.size() > 1
         && first.cell(0).equals("N_unmapped")
-        && new HashSet<>(first.cells().subList(1, first.used())).size() == 1;
+        && new HashSet<>(first.cells()).size() == 2) {
+      file.messages()
+          .doubt(
+              file.name()
+                  + " holds STAR's counts of one sample: unstranded, and for either strand; join the column that fits the library from each sample's file into a table, or keep one, as with {@option exclude 3,4}");
+    }
   }
 
-  SamplesIn samplesIn() {
-    SamplesIn given = hints.samplesIn();
-    if (given != null) {
-      return given;
+  /** Whole numbers that all differ, under a word, may be ids as well as counts. */
+  private void requireFirstColumnKnown() {
+    Line first = columns.lines().get(0);
+    if (!table.headed()
+        && first.place() == 1
+        && table.rows().get(0).cell(0).matches("chr(\\d+|[XYM])")
+        && !columns.rules().isWanted("2")) {
+      file.messages()
+          .doubt(
+              "%s has no header, and its columns 2 and 3 may be positions; if so add %s, and if they are data %s"
+                  .formatted(
+                      file.name(),
+                      TableRules.exclusion(List.of("2", "3"), ""),
+                      TableRules.exclusion(List.of("2", "3"), "!")));
     }
-    boolean labelRow = false;
-    for (TextRow row : labelRows) {
-      labelRow |= hints.holdsLabels(row.cell(0));
+    List<String> cells = table.cells(first.place());
+    String name = first.name();
+    if (columns.id() < 0
+        && numbers.contains(first)
+        && !(KnownNames.hasDigit(name) || KnownNames.isKnown(name) || hints.isSample().test(name))
+        && !(hints.distances() || columns.rules().isWanted(name))
+        && cells.stream().distinct().filter(NumberParser::isWhole).count()
+            >= Math.max(5, cells.size())) {
+      file.messages()
+          .doubt(
+              "%s: it is in doubt whether %s holds ids; if so add %s, and if it holds data %s"
+                  .formatted(
+                      file.name(),
+                      ReaderMessages.quote(name),
+                      OptionSpelling.tag("id-column", first.place() + 1),
+                      TableRules.exclusion(List.of(name), "!")));
     }
-    if (labelRow || isFeatureCounts() || isSam()) {
-      return SamplesIn.COLUMNS;
-    }
-    List<String> columnIds = table.headed() ? table.names(roles.data()) : List.of();
-    List<String> rowIds = roles.id() < 0 ? List.of() : table.cells(roles.id());
-    if (hasLabelColumn()) {
+  }
+
+  private SamplesIn findSamples() {
+    List<String> columnIds = table.headed() ? TableRules.names(numbers) : List.of();
+    List<String> rowIds = columns.id() < 0 ? List.of() : table.cells(columns.id());
+    if (hasLabelColumn) {
       // Features have groups too, such as the classes of lipids.
       long listed = columnIds.stream().filter(hints.isSample()).count();
       return listed > 1 && 2 * listed > columnIds.size() && !NumberParser.isWhole(columnIds.get(0))
           ? SamplesIn.COLUMNS
           : SamplesIn.ROWS;
     }
+    if (isFeatureCounts() || rowIds.stream().anyMatch(hints::holdsLabels)) {
+      return SamplesIn.COLUMNS;
+    }
     // Numbers such as 1, 2, 3 may match on the other axis too, further down than the first rows.
     SamplesIn matched = Orientation.byIds(hints, rowIds, columnIds);
-    if (matched != null && (rowIds.isEmpty() || !NumberParser.isWhole(rowIds.get(0)))) {
-      return matched;
-    }
-    return scan(columnIds);
+    return matched != null && (rowIds.isEmpty() || !NumberParser.isWhole(rowIds.get(0)))
+        ? matched
+        : scan(columnIds);
   }
 
   /** Reads the ids of as many rows as it takes to decide. */
   private SamplesIn scan(List<String> columnIds) {
-    List<Integer> numbers = roles.data();
-    List<Integer> samples = roles.possibleSamples();
-    List<Integer> described = roles.with(Reason.TEXT);
-    int id = roles.id();
-    long enough =
-        Math.max(Math.max(1000, hints.labelCount() + 1), (long) Orientation.RATIO * numbers.size());
-    List<TextRow> rows = new ArrayList<>();
-    List<Integer> kept = new ArrayList<>(described);
-    kept.add(0, Math.max(id, 0));
-    long[] count = {0};
-    boolean[] summary = {false};
+    Map<Integer, List<String>> ids = new LinkedHashMap<>();
+    List<String> rowIds = new ArrayList<>();
+    ids.put(Math.max(columns.id(), 0), rowIds);
+    columns.lines().stream()
+        .filter(Line::text)
+        .forEach(c -> ids.putIfAbsent(c.place(), new ArrayList<>()));
+    long enough = Math.max(1000L + hints.labelCount(), (long) Orientation.RATIO * numbers.size());
     table.scan(
-        Collections.max(kept),
+        Collections.max(ids.keySet()),
         row -> {
-          summary[0] = id >= 0 && TableBody.isSummary(row.cell(id));
-          if (count[0]++ < MOST_IDS) {
-            rows.add(new TextRow(row.line(), TableLayout.pick(row, TableLayout.array(kept))));
-          }
-          return !summary[0] && count[0] < enough;
+          ids.forEach((column, cells) -> cells.add(row.cell(column)));
+          return rowIds.size() < enough;
         });
-    if (summary[0]) {
-      return SamplesIn.COLUMNS;
+    int rows = rowIds.size();
+    if (columns.id() < 0 && !columns.lines().get(0).text()) {
+      rowIds.clear();
     }
-    for (int i = id < 0 ? 1 : 0; i < kept.size(); i++) {
-      List<String> ids = TextRow.column(rows, i);
-      SamplesIn matched =
-          Orientation.byIds(hints, i == 0 ? ids : List.copyOf(new HashSet<>(ids)), columnIds);
+    Predicate<String> inSheet = name -> !columns.rules().idInSheet(name).isEmpty();
+    for (List<String> cells : ids.values()) {
+      SamplesIn matched = Orientation.byIds(hints, cells.stream().distinct().toList(), columnIds);
+      matched = matched != null ? matched : Orientation.axisWith(inSheet, cells, columnIds);
       if (matched != null) {
         return matched;
       }
     }
-    boolean annotated =
-        roles.count(numbers, Meaning.STATISTIC) > 0 || roles.count(numbers, Meaning.COORDINATE) > 1;
-    if (annotated && hints.labelCount() != count[0]) {
+    if (table.names().stream().anyMatch(KnownNames::isMetadata)) {
+      return SamplesIn.ROWS;
+    }
+    boolean describesFeatures =
+        columnIds.stream().anyMatch(KnownNames::isStatistic)
+            || columnIds.stream().filter(KnownNames::isCoordinate).count() > 1
+            || rowIds.stream()
+                .anyMatch(id -> KnownNames.countsUnassignedReads(id) || KnownNames.isMetadata(id));
+    if (describesFeatures && hints.labelCount() != rows) {
       return SamplesIn.COLUMNS;
     }
-    int columns = samples.isEmpty() ? numbers.size() : samples.size();
-    if (hints.labelCount() > 0 && hints.labelCount() != count[0] && hints.labelCount() < columns) {
-      // The labels may fit once the columns that stand out are left out.
-      ColumnRoles trial = ColumnRoles.guessed(table, hints);
-      trial.settle(SamplesIn.COLUMNS);
-      columns = trial.data().size();
-    }
+    String corner = columns.id() < 0 ? "" : table.names().get(columns.id());
+    int width = samples.isEmpty() ? numbers.size() : samples.size();
     return Orientation.settle(
         file.name(),
-        new Orientation.TableAxes(
-            id < 0 ? "" : header.name(id),
-            id < 0 ? List.of() : TextRow.column(rows, 0),
-            columnIds,
-            count[0],
-            columns,
-            count[0] < enough),
+        new Orientation.TableAxes(corner, rowIds, columnIds, rows, width, rows < enough),
         hints,
         file.messages());
-  }
-
-  TableLayout layout(SamplesIn samplesIn) {
-    boolean sam = samplesIn == SamplesIn.COLUMNS && isSam();
-    roles.settle(samplesIn);
-    ColumnMessages.report(roles, isFeatureCounts());
-    int[] values = TableLayout.array(roles.data());
-    report(values.length, samplesIn);
-    Map<String, List<String>> described = new LinkedHashMap<>();
-    for (TextRow row : labelRows) {
-      described.putIfAbsent(row.cell(0), TableLayout.pick(row, values));
-    }
-    if (sam) {
-      described.put(FileSamples.GROUP, table.names(roles.data()));
-    }
-    String format =
-        sam
-            ? "SAM table"
-            : isFeatureCounts() ? "featureCounts" : file.workbook() ? "xlsx" : "delimited text";
-    return TableLayout.of(
-        format, roles, table.headed() && !sam, described, TableLayout.Ending.NONE);
-  }
-
-  private void report(int values, SamplesIn samplesIn) {
-    ReaderMessages messages = file.messages();
-    for (TextRow row : labelRows) {
-      if (!hints.holdsLabels(row.cell(0)) || samplesIn == SamplesIn.ROWS) {
-        messages.warn(
-            file.place(row.line())
-                + " ("
-                + ReaderMessages.quote(row.cell(0))
-                + (row.numbers(1) == 0 ? ") holds text" : ") is named like a covariate")
-                + ", and is left out of the data");
-      }
-    }
-    if (header.names() == null && roles.id() >= 0 && values > 1) {
-      messages.warn(
-          file.place(table.rows().get(0).line())
-              + " holds numbers, and is read as data; if it is the header, make its first cell id");
-    } else if (header.names() != null
-        && !ColumnNames.isId(header.name(0))
-        && header.names().numbers(0) >= values) {
-      messages.warn(
-          file.place(header.names().line())
-              + " holds numbers, but is read as the header; if it is data, add a header above it");
-    }
   }
 }

@@ -1,117 +1,139 @@
 package io.widestat.engine.internal.input.table;
 
-import io.widestat.engine.internal.input.matrix.ColumnRole;
-import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.engine.internal.input.matrix.FileSamples;
+import io.widestat.engine.internal.input.matrix.HeldTable;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
-import io.widestat.engine.internal.input.matrix.RangeCursor;
+import io.widestat.engine.internal.input.table.TableBody.Ending;
+import io.widestat.engine.internal.input.table.TableRules.Line;
+import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.host.internal.data.Memory;
+import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalLong;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** A text table that is held by sample, since no feature is whole before its end. */
-record SampleRows(
-    String format,
-    FileSamples samples,
-    @Nullable List<String> featureIds,
-    List<double[]> rows,
-    Map<String, ColumnRole> roles)
-    implements MatrixFile {
-  /**
-   * Reads and closes a table with one sample in each row.
-   *
-   * @param amendment may change the ids and the metadata, for a format that has rules for them
-   */
-  static SampleRows read(
-      TextFile file,
-      TableLayout layout,
-      BiConsumer<List<String>, Map<String, List<String>>> amendment) {
-    int features = layout.values().length;
-    List<double[]> rows = new ArrayList<>();
-    List<String> ids = new ArrayList<>();
-    List<List<String>> labels = new ArrayList<>();
-    Map<String, List<String>> metadata = new LinkedHashMap<>();
-    for (int column : layout.roles().descriptions()) {
-      List<String> cells = new ArrayList<>();
-      labels.add(cells);
-      String name = layout.names().get(column);
-      boolean numbering =
-          name.isEmpty() && layout.roles().reason(column) == ColumnRoles.Reason.ROW_NUMBERS;
-      metadata.putIfAbsent(numbering ? "row number" : name, cells);
+/** A text table with one sample in each row. It is held, as no feature is whole before its end. */
+final class SampleRows {
+  private final TableColumns columns;
+  private final TextFile file;
+  private final List<Line> values;
+  private final List<Line> design;
+  private final List<double[]> rows = new ArrayList<>();
+  private final Map<Integer, Refusal> faults = new HashMap<>();
+  private final BitSet text = new BitSet();
+
+  /** The cells of the columns that describe the samples, the ids among them. */
+  final Map<String, List<String>> cells = new LinkedHashMap<>();
+
+  /** Reads and closes a table. */
+  SampleRows(TableColumns columns, Ending ending) {
+    this.columns = columns;
+    file = columns.table().file();
+    values = columns.rules().features(columns.lines());
+    design = columns.besides(values);
+    if (columns.id() >= 0) {
+      design.add(0, new Line(columns.id(), columns.table().names().get(columns.id()), true));
     }
+    design.removeIf(column -> cells.putIfAbsent(column.name(), new ArrayList<>()) != null);
+    NumberParser numbers = columns.numbers(values);
     file.source().lastPass();
     try (file;
-        TableBody body = TableBody.whole(file, layout, null)) {
-      double rowBytes = 8.0 * features + 64.0 * (labels.size() + 3);
-      for (double[] row = new double[features]; body.next(row, 0); row = new double[features]) {
-        rows.add(row);
-        ids.add(Objects.requireNonNullElse(body.id(), ""));
-        for (int i = 0; i < labels.size(); i++) {
-          String label = body.labels().get(i);
-          labels.get(i).add(layout.roles().hints().reading().isMissingLabel(label) ? "" : label);
-        }
-        if (rowBytes * rows.size() + 64.0 * features > Memory.budget()) {
-          rows.clear();
-          refuseSize(file, body, rowBytes, features);
-        }
+        TableBody body = TableBody.whole(columns, numbers, file.take(), "")) {
+      design.forEach(column -> body.keepText(column.place()));
+      for (int k = 0; k < values.size(); k++) {
+        body.parse(values.get(k).place(), k, true);
       }
-      layout.ending().check(file, body.rows());
+      read(body);
+      ending.check(file, rows.size());
     }
-    if (rows.isEmpty()) {
-      throw TableLayout.noRows(file);
-    }
-    amendment.accept(ids, metadata);
-    FileSamples samples =
-        layout.roles().id() < 0
-            ? FileSamples.numbered(file.name(), rows.size(), metadata)
-            : FileSamples.named(file.name(), ids, metadata);
-    return new SampleRows(
-        layout.format() + ", samples in rows",
-        samples,
-        layout.headed() ? layout.valueNames() : null,
-        rows,
-        layout.roles().byName());
   }
 
-  /** Counts the remaining rows, so that the message names the memory that is enough. */
-  private static void refuseSize(TextFile file, TableBody body, double rowBytes, int features) {
-    long count = body.rows() + body.skipRest();
-    Memory.require(
-        rowBytes * count + 64.0 * features,
-        "holding the "
-            + count
-            + " x "
-            + features
-            + " values of "
-            + file.name()
-            + " (npy, and text with the features in rows, are streamed instead)");
-  }
-
-  @Override
-  public OptionalLong features() {
-    return OptionalLong.of(rows.get(0).length);
-  }
-
-  @Override
-  public Cursor open(FilePart part) {
-    return new RangeCursor(part, rows.get(0).length, featureIds) {
-      @Override
-      protected void read(long first, int count, double[] into) {
-        int n = rows.size();
-        for (int i = 0; i < n; i++) {
-          scatter(rows.get(i), (int) first, count, into, i, n);
-        }
+  private void read(TableBody body) {
+    int features = values.size();
+    double rowBytes = 8.0 * features + 64.0 * (design.size() + 4);
+    for (double[] row = new double[features]; body.next(row, 0); row = new double[features]) {
+      text.set(rows.size(), body.holdsText());
+      faults.compute(rows.size(), (place, none) -> body.fault());
+      rows.add(row);
+      design.forEach(c -> Objects.requireNonNull(cells.get(c.name())).add(body.text(c.place())));
+      if (rowBytes * rows.size() + 64.0 * features > Memory.budget()) {
+        // The remaining rows are counted, so that the message names the memory that is enough.
+        long count = rows.size() + body.skipRest();
+        Memory.require(
+            rowBytes * count + 64.0 * features,
+            "holding the %s x %s values of %s (npy, and text with the features in rows, are streamed instead)"
+                .formatted(count, features, file.name()));
       }
-    };
+    }
   }
 
-  @Override
-  public void close() {}
+  /** Returns the cells of the table's column of ids, if it has one. */
+  @Nullable List<String> ids() {
+    return columns.id() < 0 ? null : cells.get(design.get(0).name());
+  }
+
+  /** Returns the matrix, with the ids that suit the samples best. */
+  MatrixFile matrix(String format) {
+    String first = columns.id() < 0 ? null : design.get(0).name();
+    List<String> ids =
+        columns.givenId() >= 0 ? ids() : SampleNames.choose(cells, first, columns.hints());
+    return matrix(format, ids);
+  }
+
+  /** Returns the matrix of the rows that are samples, given the ids of all rows or none. */
+  MatrixFile matrix(String format, @Nullable List<String> ids) {
+    TableRules rules = columns.rules();
+    List<Line> lines = new ArrayList<>();
+    for (int i = 0; i < rows.size(); i++) {
+      String name = ids == null ? Integer.toString(i + 1) : ids.get(i);
+      if (!rules.excludes(name)) {
+        lines.add(new Line(i, name, text.get(i)));
+      }
+    }
+    rules.exclusions().requireUsed();
+    List<Line> samples =
+        ids == null ? TableRules.only(lines, line -> !line.text()) : rules.samples(lines);
+    if (samples.isEmpty()) {
+      throw TablePreview.noRows(file);
+    }
+    boolean listed = ids != null && rules.listsAny(samples);
+    for (Line sample : samples) {
+      Refusal fault = faults.get(sample.place());
+      if (fault != null && (!listed || columns.hints().isSample().test(sample.name()))) {
+        throw fault;
+      }
+    }
+    Map<String, List<String>> metadata = new LinkedHashMap<>();
+    cells.forEach(
+        (name, all) -> {
+          if (all != ids || columns.hints().holdsLabels(name)) {
+            metadata.put(
+                name.isEmpty() ? "row number" : name,
+                samples.stream()
+                    .map(sample -> columns.hints().label(all.get(sample.place())))
+                    .toList());
+          }
+        });
+    List<Line> described = TableRules.only(design, column -> cells.get(column.name()) != ids);
+    int id =
+        design.stream()
+            .filter(c -> !described.contains(c))
+            .mapToInt(Line::place)
+            .findFirst()
+            .orElse(-1);
+    return HeldTable.of(
+        format + ", samples in rows",
+        samples.stream().map(sample -> rows.get(sample.place())).toArray(double[][]::new),
+        columns.table().headed() ? TableRules.names(values) : null,
+        ids == null
+            ? FileSamples.numbered(file.name(), samples.size(), metadata)
+            : FileSamples.named(file.name(), TableRules.names(samples), metadata),
+        columns.roles(id, values, described));
+  }
 }

@@ -1,6 +1,5 @@
 package io.widestat.engine.internal.input.table;
 
-import io.widestat.engine.internal.input.matrix.TextExtent;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.CellCursor;
 import io.widestat.engine.internal.input.text.ColumnNames;
@@ -9,243 +8,226 @@ import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.host.internal.data.Refusal;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One pass over the rows of numbers of a text table, or over those that start in a range of bytes.
- */
+/** One pass over the rows of a text table, whether they are features or samples. */
 final class TableBody implements AutoCloseable {
-  private static final int ID = -1;
-  private static final int SKIP = -2;
-  private static final int LABEL = -3;
-  private static final int SET_ID = -4;
-
-  /** The rows in which STAR and HTSeq, lately after __, count the reads that fit no gene. */
-  private static final Set<String> SUMMARY_ROWS =
-      Set.of(
-          "no_feature",
-          "ambiguous",
-          "too_low_aQual",
-          "not_aligned",
-          "alignment_not_unique",
-          "N_unmapped",
-          "N_multimapping",
-          "N_noFeature",
-          "N_ambiguous");
-
-  private final TextFile file;
-  private final TableLayout layout;
-  private final LineCursor lines;
-  private final CellCursor cells;
-  private final NumberParser numbers;
-  private final long end;
-  private final int[] roles;
-
-  /** The places among the values that are not parsed. */
-  private final int[] unparsed;
-
-  private final List<String> labels = new ArrayList<>();
-  private @Nullable String id;
-  private String setId = "";
-  private int lastParsed;
-  private long rows;
-  private boolean finished;
-  private boolean warnedOfComment;
+  private static final int SKIP = -1;
+  private static final int TEXT = -2;
 
   /**
-   * Reads from lines that stand just before the first row wanted.
+   * How a format shows that its table is complete.
    *
-   * @param samples the places among the values to parse, or null if the samples are the rows, whose
-   *     labels are then kept
+   * @param rows as many as the file declares, or −1
+   * @param marker the line that must follow the table, or nothing
    */
-  TableBody(
-      TextFile file, TableLayout layout, LineCursor lines, long end, @Nullable BitSet samples) {
-    this.file = file;
-    this.layout = layout;
-    this.lines = lines;
-    this.end = end;
-    cells = new CellCursor(lines, layout.separator());
-    numbers = layout.numbers().copy();
-    roles = new int[layout.names().size()];
-    Arrays.fill(roles, SKIP);
-    for (int column : layout.roles().descriptions()) {
-      roles[column] = samples == null ? LABEL : SKIP;
-    }
-    int[] skipped = new int[layout.values().length];
-    int count = 0;
-    for (int i = 0; i < skipped.length; i++) {
-      if (samples == null || samples.get(i)) {
-        roles[layout.values()[i]] = i;
-        lastParsed =
-            layout.roles().reason(layout.values()[i]) == ColumnRoles.Reason.UNLISTED
-                ? lastParsed
-                : layout.values()[i];
-      } else {
-        skipped[count++] = i;
+  record Ending(long rows, String marker) {
+    static final Ending NONE = new Ending(-1, "");
+
+    /** Refuses fewer rows than were declared, and warns of more. */
+    void check(TextFile file, long read) {
+      String counts =
+          "%s declares %s, but the file has %s"
+              .formatted(file.place(2), ReaderMessages.count(rows, "row"), read);
+      if (read < rows) {
+        throw new Refusal(
+            counts
+                + ": it may be cut short; copy it again, or correct the count if rows were removed on purpose");
+      }
+      if (rows >= 0 && read > rows) {
+        file.messages().warn(counts + "; all are read");
       }
     }
-    unparsed = Arrays.copyOf(skipped, count);
-    if (layout.roles().id() >= 0) {
-      roles[layout.roles().id()] = ID;
-    }
-    if (layout.roles().setIds() >= 0) {
-      roles[layout.roles().setIds()] = SET_ID;
-    }
   }
 
-  /** Starts a pass over all the rows. */
-  static TableBody whole(TextFile file, TableLayout layout, @Nullable BitSet samples) {
-    LineCursor lines = file.take();
-    lines.skip(layout.bodyLine() - 1);
-    return new TableBody(file, layout, lines, Long.MAX_VALUE, samples);
+  private final TableColumns columns;
+  private final TablePreview table;
+  private final NumberParser numbers;
+  private final LineCursor lines;
+  private final CellCursor cells;
+  private final String marker;
+  private final long end;
+
+  /** For each column its place among the values, or what else is done with it. */
+  private final int[] uses;
+
+  private final BitSet optional = new BitSet();
+  private final String[] texts;
+  private int words;
+  private @Nullable String fault;
+  private boolean finished;
+
+  /** Reads from lines that stand just before the first row wanted, up to a position in the file. */
+  TableBody(TableColumns columns, NumberParser numbers, LineCursor lines, String marker, long end) {
+    this.columns = columns;
+    this.numbers = numbers.copy();
+    this.lines = lines;
+    this.marker = marker;
+    this.end = end;
+    table = columns.table();
+    cells = new CellCursor(lines, table.separator());
+    texts = new String[table.width()];
+    uses = new int[table.width()];
+    Arrays.fill(uses, SKIP);
+    keepText(columns.id());
   }
 
-  static boolean isSummary(String id) {
-    return id.startsWith("__")
-        ? SUMMARY_ROWS.contains(id.substring(2)) || id.startsWith("__ambiguous[")
-        : SUMMARY_ROWS.contains(id);
+  /** Starts a pass over all the rows, from lines that stand at the start of the file. */
+  static TableBody whole(
+      TableColumns columns, NumberParser numbers, LineCursor lines, String marker) {
+    lines.skip(columns.table().rows().get(0).line() - 1);
+    return new TableBody(columns, numbers, lines, marker, Long.MAX_VALUE);
+  }
+
+  /** Has a column parsed into a place. In an optional one, whatever is no number is missing. */
+  void parse(int column, int place, boolean required) {
+    uses[column] = place;
+    optional.set(column, !required);
+  }
+
+  /** Has a column kept as text, unless it is −1. */
+  void keepText(int column) {
+    if (column >= 0) {
+      uses[column] = TEXT;
+    }
   }
 
   /** Reads the numbers of the next row into an array, and returns whether there was a row. */
   boolean next(double[] into, int at) {
-    String marker = layout.ending().marker();
     while (!finished && cells.nextRow()) {
-      if (lines.offset() >= end
-          || (!marker.isEmpty() && lines.first() <= '"' && isMarker(marker))) {
-        finished = true;
-      } else if (!(lines.first() == '#' && isComment()) && read(into, at)) {
+      finished =
+          lines.offset() >= end
+              || (!marker.isEmpty()
+                  && lines.first() <= '"'
+                  && cells.row().cell(0).equalsIgnoreCase(marker));
+      if (!finished && !(lines.first() == '#' && isComment())) {
+        read(into, at);
         if (lines.joinedAcross(end)) {
           throw lines.refusal(
               "a quoted cell has a line break, so the file cannot be read in parts; remove the break");
         }
-        rows++;
         return true;
       }
     }
-    if (!finished && !marker.isEmpty() && end == Long.MAX_VALUE) {
+    if (!finished && !marker.isEmpty()) {
       throw new Refusal(
-          file.name() + " is cut short: it does not end with " + marker + "; download it again");
+          "%s is cut short: it does not end with %s; download it again"
+              .formatted(table.file().name(), marker));
     }
     finished = true;
     return false;
   }
 
-  private boolean isMarker(String marker) {
-    boolean found = cells.text().equalsIgnoreCase(marker);
-    cells.restart();
-    return found;
-  }
-
   /** A line that starts with # but is shaped like a row is one: ids such as #N/A occur. */
   private boolean isComment() {
-    TextRow row = new TextRow(0, cells.rest());
-    cells.restart();
-    boolean comment = row.cells().size() < roles.length || row.numbers(1) == 0;
-    if (!comment && !warnedOfComment) {
-      warnedOfComment = true;
-      file.messages()
-          .warn(
-              lines.place()
-                  + " starts with # but is a whole row, and is read as data; delete it to leave it out");
-    }
-    return comment;
+    TextRow row = cells.row();
+    return row.cells().size() < uses.length || row.numbers(1) == 0;
   }
 
-  private boolean read(double[] into, int at) {
-    labels.clear();
-    setId = "";
-    for (int place : unparsed) {
-      into[at + place] = Double.NaN;
-    }
-    for (int column = 0; column < roles.length; column++) {
-      int role = roles[column];
-      if (!cells.more()) {
-        pad(column, into, at);
-      } else if (role >= 0) {
-        double value = cells.number(numbers);
-        if (value == Double.POSITIVE_INFINITY) {
-          value = notNumber(column);
-        }
-        into[at + role] = value;
-      } else if (role == ID) {
-        id = cells.text();
-        if (isSummary(id)) {
-          file.messages()
-              .note(
-                  file.name()
-                      + ": the rows that count unassigned reads are not data, and are left out");
-          return false;
-        }
-      } else if (role == SET_ID) {
-        setId = cells.text();
-      } else if (role == LABEL) {
-        labels.add(cells.text());
-      } else {
+  private void read(double[] into, int at) {
+    words = 0;
+    fault = null;
+    for (int column = 0; column < uses.length; column++) {
+      int use = uses[column];
+      if (use >= 0) {
+        double value = cells.more() ? cells.number(numbers) : absent(column);
+        into[at + use] = value == Double.POSITIVE_INFINITY ? notNumber(column) : value;
+      } else if (use == TEXT) {
+        texts[column] = cells.more() ? cells.text() : "";
+      } else if (cells.more()) {
         cells.skip();
       }
     }
     while (cells.more()) {
       if (!cells.text().isEmpty()) {
-        throw wrongWidth("look for a separator inside a cell, or a name missing from the header");
+        fault = wrongWidth("look for a separator inside a cell, or a name missing from the header");
+        break;
       }
     }
-    return true;
   }
 
-  private void pad(int column, double[] into, int at) {
-    if (!file.workbook() && column <= lastParsed) {
-      throw wrongWidth(
-          "the file may be cut short; complete or delete the line, and write NA for a missing value");
+  /** Workbooks and triangles of distances leave out the empty cells at the end of a row. */
+  private double absent(int column) {
+    if (fault == null
+        && !optional.get(column)
+        && !table.file().workbook()
+        && !columns.hints().distances()) {
+      String remedy =
+          "complete the row, with NA for a missing value, or add "
+              + exclusion(column)
+              + " if that column is no data";
+      fault =
+          wrongWidth(
+              !lines.terminated()
+                  ? "the file may be cut short; copy it again"
+                  : table.names().contains(id())
+                      ? "add {@option distances} if this is a triangle of distances"
+                      : remedy);
+      while (cells.more()) {
+        cells.skip();
+      }
     }
-    if (roles[column] >= 0) {
-      into[at + roles[column]] = Double.NaN;
-    } else if (roles[column] == LABEL) {
-      labels.add("");
-    } else if (roles[column] == ID) {
-      id = "";
-    }
+    return Double.NaN;
   }
 
-  private Refusal wrongWidth(String remedy) {
-    cells.restart();
-    return lines.refusal(
-        "the row has "
-            + ReaderMessages.count(cells.rest().size(), "cell")
-            + " where the table has "
-            + roles.length
-            + "; "
-            + remedy);
+  private String wrongWidth(String remedy) {
+    return ": the row has %s where the table has %s; %s"
+        .formatted(ReaderMessages.count(cells.row().cells().size(), "cell"), uses.length, remedy);
   }
 
-  /** Refuses a cell, unless the sheet does not list its column: only inspect parses such a one. */
   private double notNumber(int column) {
-    if (layout.roles().reason(column) == ColumnRoles.Reason.UNLISTED) {
-      return Double.NaN;
+    String cell = cells.last();
+    if (!optional.get(column) && words++ == 0 && fault == null) {
+      fault =
+          " (%s), column %s (%s): %s%s"
+              .formatted(
+                  ReaderMessages.quote(id()),
+                  column + 1,
+                  ReaderMessages.quote(table.label(column)),
+                  numbers.problem(cell),
+                  ColumnNames.isText(cell)
+                      ? ", or " + exclusion(column) + " if the column is no data"
+                      : "");
     }
-    throw new Refusal(
-        lines.place()
-            + (id == null ? "" : " (" + ReaderMessages.quote(id) + ")")
-            + ", column "
-            + (column + 1)
-            + (layout.headed() ? " (" + ReaderMessages.quote(layout.names().get(column)) + ")" : "")
-            + ": "
-            + numbers.problem(cells.last())
-            + (ColumnNames.isText(cells.last()) ? ", or --exclude if the column is no data" : ""));
+    return Double.NaN;
   }
 
-  /** Passes over the lines of a range of bytes, and counts them and their rows. */
-  TextExtent extent() {
-    long count = 0;
-    while (lines.next() && lines.offset() < end) {
-      count++;
-      rows += cells.startRow() && !(lines.first() == '#' && isComment()) ? 1 : 0;
+  private String exclusion(int column) {
+    String name = table.names().get(column);
+    return TableRules.exclusion(List.of(name.isEmpty() ? Integer.toString(column + 1) : name), "");
+  }
+
+  /** Returns whether this row has several words and no number in the columns that are parsed. */
+  boolean holdsText() {
+    if (words < 2) {
+      return false;
     }
-    return new TextExtent(count, rows);
+    TextRow row = cells.row();
+    return IntStream.range(0, uses.length)
+        .noneMatch(column -> uses[column] >= 0 && NumberParser.looksNumeric(row.cell(column)));
+  }
+
+  /** Returns what is wrong with this row, which matters only if it is data. */
+  @Nullable Refusal fault() {
+    return fault == null ? null : new Refusal(lines.place() + fault);
+  }
+
+  String id() {
+    return text(columns.id());
+  }
+
+  /** Returns this row's cell in a column that is kept as text, or nothing for −1. */
+  String text(int column) {
+    return column < 0 ? "" : Objects.requireNonNullElse(texts[column], "");
+  }
+
+  long line() {
+    return lines.number();
   }
 
   /** Passes over the remaining rows, and returns how many they are. */
@@ -255,25 +237,6 @@ final class TableBody implements AutoCloseable {
       count++;
     }
     return count;
-  }
-
-  /** Returns the name that the sets know this row by, if it has one, or else its id. */
-  @Nullable String id() {
-    return setId.isEmpty() || NumberParser.isMissing(setId) ? id : setId;
-  }
-
-  /** Returns the cells of this row in the columns of labels. */
-  List<String> labels() {
-    return labels;
-  }
-
-  /** Returns how many rows were read. */
-  long rows() {
-    return rows;
-  }
-
-  long line() {
-    return lines.number();
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.ColumnNames;
 import io.widestat.engine.internal.input.text.NumberParser;
+import io.widestat.engine.internal.input.text.RowNumbers;
 import io.widestat.engine.internal.input.text.RowReader;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
@@ -11,87 +12,54 @@ import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The top of a table that follows no fixed format.
- *
- * @param names one for each column, or null if the table starts with its numbers
- * @param rows the first rows below the header
- */
-record TableHeader(@Nullable TextRow names, int width, List<TextRow> rows) {
-  static TableHeader find(TextFile file, char separator, ReadingHints hints) {
+/** Finds the header of a table that follows no fixed format. */
+final class TableHeader {
+  private TableHeader() {}
+
+  static TablePreview find(TextFile file, char separator, ReadingHints hints) {
     List<TextRow> head = RowReader.belowTitles(file, RowReader.head(file, separator, 0));
-    if (!hints.reading().na().isEmpty()) {
-      head = withoutMissingWords(head, hints);
-    }
     if (head.size() > 1 && head.get(0).isComment()) {
-      head =
-          isHeader(head.get(1), body(head.subList(1, head.size())), hints)
-              ? head.subList(1, head.size())
-              : uncommented(head);
+      List<TextRow> below = head.subList(1, head.size());
+      head = isHeader(below.get(0), body(below), hints) ? below : uncommented(head);
     }
     if (head.isEmpty()) {
-      throw TableLayout.noRows(file);
+      throw TablePreview.noRows(file);
     }
     TextRow top = head.get(0);
     List<TextRow> rows = body(head);
     int width = RowReader.usualWidth(rows);
+    List<String> names = new ArrayList<>(top.cells().subList(0, top.used()));
     boolean oneShort =
         top.used() == width - 1 && (top.cells().size() < width || top.numbers(0) == 0);
     if (oneShort && rows.get(0).used() != top.used()) {
+      // R writes no name over row names. Its first name is over ids only if the next cells are
+      // some.
       if (RowReader.endsNameless(top, rows) && !ColumnNames.isText(rows.get(0).cell(0))) {
-        return new TableHeader(top, width, rows);
-      }
-      // R writes no name over row names.
-      // Its first name is over ids only if the second column has some.
-      if (ColumnNames.isId(top.cell(0))
+        names.add("");
+      } else if (ColumnNames.isId(top.cell(0))
           && TextRow.column(rows, 1).stream().noneMatch(ColumnNames::isText)) {
         throw new Refusal(
-            file.place(top.line())
-                + ": the header has "
-                + ReaderMessages.count(top.used(), "name")
-                + ", but the rows have "
-                + width
-                + " cells; name every column");
+            "%s: the header has %s, but the rows have %s cells; name every column"
+                .formatted(
+                    file.place(top.line()), ReaderMessages.count(top.used(), "name"), width));
+      } else {
+        names.add(0, "");
       }
-      List<String> names = new ArrayList<>(top.cells());
-      names.add(0, "");
-      return new TableHeader(new TextRow(top.line(), names), width, rows);
+    } else if (!isHeader(top, rows, hints)) {
+      rows.add(0, top);
+      for (TextRow row : rows) {
+        boolean asWide = row.cells().size() == top.cells().size() || file.workbook();
+        width = asWide ? Math.max(width, row.used()) : width;
+      }
+      return new TablePreview(file, separator, RowNumbers.from(1, width), false, rows);
     }
-    if (isHeader(top, rows, hints)) {
-      return new TableHeader(top, top.used(), rows);
-    }
-    List<TextRow> all = new ArrayList<>(rows);
-    all.add(0, top);
-    for (TextRow row : all) {
-      width =
-          row.cells().size() == top.cells().size() || file.workbook()
-              ? Math.max(width, row.used())
-              : width;
-    }
-    return new TableHeader(null, width, all);
-  }
-
-  /** Spells the words of --na as NA, so that they do not make a column of numbers one of text. */
-  private static List<TextRow> withoutMissingWords(List<TextRow> rows, ReadingHints hints) {
-    List<TextRow> spelt = new ArrayList<>();
-    for (TextRow row : rows) {
-      spelt.add(
-          new TextRow(
-              row.line(),
-              row.cells().stream().map(cell -> hints.isMissingWord(cell) ? "NA" : cell).toList()));
-    }
-    return spelt;
+    return new TablePreview(file, separator, names, true, rows);
   }
 
   private static List<TextRow> body(List<TextRow> head) {
-    List<TextRow> rows = new ArrayList<>();
-    for (TextRow row : head.subList(1, head.size())) {
-      if (!row.isComment() || row.numbers(1) > 0) {
-        rows.add(row);
-      }
-    }
+    List<TextRow> rows = new ArrayList<>(head.subList(1, head.size()));
+    rows.removeIf(row -> row.isComment() && row.numbers(1) == 0);
     return rows;
   }
 
@@ -107,79 +75,52 @@ record TableHeader(@Nullable TextRow names, int width, List<TextRow> rows) {
     return rows;
   }
 
-  /**
-   * Returns whether a row names the columns. Names may be numbers: 01005, or 0, 1, 2 from pandas.
-   */
+  /** Returns whether a row names the columns. Names may be numbers: 01005, or pandas' 0, 1, 2. */
   private static boolean isHeader(TextRow top, List<TextRow> rows, ReadingHints hints) {
     if (rows.isEmpty()) {
       return top.numbers(0) == 0;
     }
     TextRow last = rows.get(rows.size() - 1);
-    int named = 0;
-    int numbered = 0;
+    int words = 0;
+    List<String> numbers = new ArrayList<>();
     for (int c = 0; c < top.used(); c++) {
-      if (NumberParser.looksNumeric(last.cell(c))) {
-        named += ColumnNames.isText(top.cell(c)) ? 1 : 0;
-        numbered += NumberParser.looksNumeric(top.cell(c)) ? 1 : 0;
+      String cell = top.cell(c);
+      if (NumberParser.looksNumeric(last.cell(c)) && NumberParser.looksNumeric(cell)) {
+        numbers.add(cell);
+      } else if (NumberParser.looksNumeric(last.cell(c))) {
+        words += ColumnNames.isText(cell) && !hints.isMissingWord(cell) ? 1 : 0;
       }
     }
-    if (TableBody.isSummary(top.cell(0))) {
-      return false;
-    }
-    if (named >= numbered || ColumnNames.isText(top.cell(0)) != ColumnNames.isText(last.cell(0))) {
-      return true;
-    }
-    // A description may read like the name of an id column, but then it recurs.
-    if (ColumnNames.isId(top.cell(0))
-        || (ColumnNames.namesIds(top.cell(1)) && !TextRow.column(rows, 1).contains(top.cell(1)))) {
-      return true;
-    }
-    List<String> names = new ArrayList<>();
-    int known = 0;
-    for (String cell : top.cells().subList(0, top.used())) {
-      if (NumberParser.looksNumeric(cell)) {
-        names.add(cell);
-        known += hints.isSample().test(cell) ? 1 : 0;
-      }
-    }
-    boolean distinct = new HashSet<>(names).size() == names.size();
-    return named > 1
-        || (distinct && known > 2 && known == names.size())
-        || (names.size() > 1 && areSerials(names, rows));
+    return words >= Math.min(2, numbers.size())
+        || ColumnNames.isText(top.cell(0)) != ColumnNames.isText(last.cell(0))
+        || ColumnNames.isId(top.cell(0))
+        // A description may read like the name of an id column, but then it recurs.
+        || (ColumnNames.namesIds(top.cell(1)) && !TextRow.column(rows, 1).contains(top.cell(1)))
+        || (!KnownNames.countsUnassignedReads(top.cell(0)) && areIds(numbers, rows, hints));
   }
 
   /**
-   * Returns whether distinct whole numbers are names: they have leading zeros, or count up, or
-   * stand beside values that mostly have fractions.
+   * Returns whether the numbers of a first row or column are ids. They must all differ, and be in
+   * the sheet, or have leading zeros, or be whole beside values that mostly have fractions.
    */
-  static boolean areSerials(List<String> cells, List<TextRow> rows) {
-    boolean padded = false;
-    boolean counting = cells.size() > 3;
-    for (int i = 0; i < cells.size(); i++) {
-      String cell = cells.get(i);
-      if (!NumberParser.isWhole(cell)) {
-        return false;
-      }
-      padded |= cell.length() > 1 && cell.charAt(0) == '0';
-      counting &= Long.parseLong(cell) == Long.parseLong(cells.get(0)) + i;
-    }
-    if (new HashSet<>(cells).size() < cells.size()) {
+  static boolean areIds(List<String> cells, List<TextRow> rows, ReadingHints hints) {
+    if (cells.size() < 2 || new HashSet<>(cells).size() < cells.size()) {
       return false;
     }
-    long fractions = 0;
-    long numbers = 0;
+    if (cells.size() > 2 && cells.stream().allMatch(hints.isSample())) {
+      return true;
+    }
+    if (!cells.stream().allMatch(NumberParser::isWhole)) {
+      return false;
+    }
+    long balance = 0;
     for (TextRow row : rows) {
       for (String cell : row.cells().subList(1, row.cells().size())) {
-        numbers += NumberParser.looksNumeric(cell) ? 1 : 0;
-        fractions +=
-            NumberParser.looksNumeric(cell) && (cell.contains(".") || cell.contains(",")) ? 1 : 0;
+        boolean fraction = cell.contains(".") || cell.contains(",");
+        balance += !NumberParser.looksNumeric(cell) ? 0 : fraction ? 1 : -1;
       }
     }
-    return padded || (2 * fractions > numbers && (counting || cells.size() > 4));
-  }
-
-  /** Returns the name of a column, or its number from 1. */
-  String name(int column) {
-    return names == null ? Integer.toString(column + 1) : names.cell(column);
+    return cells.stream().anyMatch(cell -> cell.length() > 1 && cell.startsWith("0"))
+        || (balance > 0 && cells.size() > (RowNumbers.count(cells) ? 3 : 4));
   }
 }

@@ -5,6 +5,7 @@ import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.ColumnNames;
 import io.widestat.engine.internal.input.text.NumberParser;
+import io.widestat.host.internal.data.OptionSpelling;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -13,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -58,12 +60,15 @@ public final class TableRules {
     return exclusions;
   }
 
-  /** Returns the columns that are not excluded. A pattern spares those that other options name. */
+  /** Returns the columns that are not excluded. A pattern spares the ids and the design. */
   public List<Line> columns(List<Line> all) {
     String id = hints.reading().idColumn();
-    BitSet excluded =
-        exclusions.takeFrom(
-            names(all), true, name -> hints.holdsLabels(name) || name.equalsIgnoreCase(id));
+    IntPredicate spared =
+        c ->
+            (c == 0 && all.get(c).text)
+                || hints.holdsLabels(all.get(c).name)
+                || all.get(c).name.equalsIgnoreCase(id);
+    BitSet excluded = exclusions.takeFrom(names(all), true, spared);
     return only(all, column -> !excluded.get(column.place));
   }
 
@@ -82,19 +87,27 @@ public final class TableRules {
         || (!hints.holdsLabels(name) && (!KnownNames.describesSamples(name) || isWanted(name)));
   }
 
-  private boolean isWanted(String feature) {
+  boolean isWanted(String feature) {
     return exclusions.keeps(feature) || hints.isFeature().test(feature);
   }
 
-  /** Returns whether a line may be a feature or a property of the samples, wherever it stands. */
-  boolean isAmbiguous(Line line) {
-    return KnownNames.mayDescribeSamples(line.name);
+  /** Returns whether {@link #features} must see a line, wherever it stands in a long table. */
+  boolean standsOut(Line line) {
+    return isAmbiguous(line) || !isFeature(line);
+  }
+
+  private static boolean isAmbiguous(Line line) {
+    return KnownNames.mayDescribeSamples(line.name) || isCommentedOut(line);
+  }
+
+  private static boolean isCommentedOut(Line line) {
+    return line.name.startsWith("#") && !NumberParser.isMissing(line.name);
   }
 
   /** Returns the features. The other lines describe the samples. */
   public List<Line> features(List<Line> lines) {
     List<Line> data = only(lines, this::isFeature);
-    Set<Line> doubts = new HashSet<>(only(data, this::isAmbiguous));
+    Set<Line> doubts = new HashSet<>(only(data, TableRules::isAmbiguous));
     doubts.addAll(apart(lines, data));
     // Symbols in capitals, such as ACTB, often have no number.
     doubts.addAll(
@@ -132,10 +145,18 @@ public final class TableRules {
       report(lines, data, "samples", List.of());
       return data;
     }
-    List<List<Line>> measures = bySheet(data);
+    List<List<Line>> measures = declared ? List.of() : bySheet(data);
     if (!measures.isEmpty()) {
       List<Line> others = measures.stream().skip(1).flatMap(List::stream).toList();
-      report(lines, measures.get(0), "samples", patterns(others, lines));
+      if (!others.isEmpty()) {
+        messages.doubt(
+            "%s: it is in doubt which measure of the samples is meant, as there are %s; keep one, as with %s"
+                .formatted(
+                    file,
+                    ReaderMessages.some(measures.stream().map(m -> m.get(0).name).toList()),
+                    exclusion(patterns(others, lines), "")));
+      }
+      report(lines, measures.get(0), "samples", List.of());
       return measures.get(0).stream()
           .map(line -> new Line(line.place, idInSheet(line.name), false))
           .toList();
@@ -143,6 +164,7 @@ public final class TableRules {
     Set<Line> doubts = new HashSet<>(furtherMeasures(data));
     doubts.addAll(apart(lines, data));
     doubts.addAll(unnumbered(data, FEW_SAMPLES));
+    doubts.addAll(only(data, TableRules::isCommentedOut));
     if (names(lines).stream().anyMatch(KnownNames::isStatistic)) {
       doubts.addAll(only(data, line -> KnownNames.isShortStatistic(line.name)));
     }
@@ -259,37 +281,40 @@ public final class TableRules {
 
   private void report(List<Line> lines, List<Line> data, String kind, List<String> doubts) {
     if (!doubts.isEmpty() && !declared) {
-      // These signs would end the entry, the shell's quotes or the option's tag.
-      List<String> entries =
-          doubts.stream().map(e -> e.replaceAll("[,'{}\"\\p{Cntrl}]", "*")).toList();
       messages.doubt(
-          "%s: it is in doubt whether these are %s: %s; to leave them out add {@option exclude '%s'}, and to keep them {@option exclude '!%s'}"
+          "%s: it is in doubt whether these are %s: %s; to leave them out add %s, and to keep them %s"
               .formatted(
                   file,
                   kind,
                   ReaderMessages.some(doubts),
-                  String.join(",", entries),
-                  String.join(",!", entries)));
+                  exclusion(doubts, ""),
+                  exclusion(doubts, "!")));
     }
     Set<Line> kept = new HashSet<>(data);
     List<Line> others = only(lines, l -> !kept.contains(l) && !hints.holdsLabels(l.name));
     // A sample or feature whose cells are all words would otherwise be lost unnoticed.
     int first = data.isEmpty() ? 0 : data.get(0).place;
-    int last = data.isEmpty() ? 0 : data.get(data.size() - 1).place;
-    List<Line> amid =
-        only(
-            others,
-            l -> l.text && l.place > first && l.place < last && KnownNames.hasDigit(l.name));
-    if (!amid.isEmpty()) {
+    List<Line> words = only(others, l -> l.text && l.place > first && KnownNames.hasDigit(l.name));
+    if (!words.isEmpty()) {
       messages.warn(
           "%s: these hold text, and are no %s: %s"
-              .formatted(file, kind, ReaderMessages.some(names(amid))));
+              .formatted(file, kind, ReaderMessages.some(names(words))));
     }
     if (!others.isEmpty()) {
       messages.note(
           "%s: these are annotations, and no %s: %s"
               .formatted(file, kind, ReaderMessages.some(names(others), 12)));
     }
+  }
+
+  /** Returns the option that excludes these names or patterns, or with "!" keeps them. */
+  static String exclusion(List<String> names, String sign) {
+    // A comma would end the entry.
+    return OptionSpelling.tag(
+        "exclude",
+        names.stream()
+            .map(name -> sign + name.replaceAll("[,'\"\\p{Cntrl}]", "*"))
+            .collect(Collectors.joining(",", "'", "'")));
   }
 
   static List<Line> only(List<Line> lines, Predicate<Line> test) {

@@ -2,14 +2,21 @@ package io.widestat.engine.internal.input.table;
 
 import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.ReadingHints;
+import io.widestat.engine.internal.input.source.ReaderMessages;
+import io.widestat.engine.internal.input.table.TableBody.Ending;
 import io.widestat.engine.internal.input.text.CellCursor;
+import io.widestat.engine.internal.input.text.ColumnNames;
+import io.widestat.engine.internal.input.text.RowReader;
 import io.widestat.engine.internal.input.text.Separators;
 import io.widestat.engine.internal.input.text.TextFile;
+import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
 import io.widestat.host.internal.data.Refusal;
-import org.jspecify.annotations.Nullable;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 
-/** Opens a matrix in text, whose format shows in its first line. */
+/** Opens a matrix in text, whose format shows in its first lines. */
 public final class TextMatrices {
   private TextMatrices() {}
 
@@ -21,27 +28,47 @@ public final class TextMatrices {
       throw new Refusal(file.name() + " is empty; check the step that wrote it");
     }
     String first = cells.text();
-    if (first.equals("#1.2")
-        || first.equals("#1.3")
-        || first.equals("#1,2")
-        || first.equals("#1,3")) {
-      return oriented(file, Gct.layout(file, separator, hints), hints.samplesIn());
+    if (List.of("#1.2", "#1.3", "#1,2", "#1,3").contains(first)) {
+      return Gct.open(file, separator, hints);
     }
     if (Geo.starts(first)) {
-      hints.requireSamplesIn(SamplesIn.COLUMNS, file.name(), "a GEO series matrix");
-      return new FeatureRows(file, Geo.layout(file, separator, hints));
+      return Geo.open(file, separator, hints);
     }
-    PlainTable table = new PlainTable(file, separator, hints);
-    if (PlinkRaw.recognises(table.roles().table())) {
-      return PlinkRaw.read(table.roles().table(), hints);
+    if (Phylip.recognises(file, separator, hints)) {
+      return Phylip.read(file, separator, hints);
     }
-    MatrixFile pivoted = LongTable.read(table.roles());
-    if (pivoted != null) {
-      return pivoted;
+    TablePreview table = TableHeader.find(file, separator, hints);
+    if (table.startsWith("FID", "IID", "PAT", "MAT", "SEX", "PHENOTYPE")) {
+      return PlinkRaw.read(table, hints);
     }
-    table.requireMatrix();
-    SamplesIn samplesIn = table.samplesIn();
-    return oriented(file, table.layout(samplesIn), samplesIn);
+    if (table.startsWith("label", "Group", "numOtus")) {
+      return readMothur(table, hints);
+    }
+    TableColumns columns = TableColumns.plain(table, hints);
+    MatrixFile pivoted = LongTable.read(columns);
+    return pivoted != null ? pivoted : new PlainTable(columns).open();
+  }
+
+  /** In mothur's shared file, Group names the sample, and label the cut-off of the OTUs. */
+  private static MatrixFile readMothur(TablePreview table, ReadingHints hints) {
+    hints.requireSamplesIn(SamplesIn.ROWS, table.file().name(), "mothur's shared file");
+    SampleRows rows = new SampleRows(TableColumns.declared(table, hints, 1, 3), Ending.NONE);
+    Set<String> cutOffs = new LinkedHashSet<>(rows.cells.getOrDefault("label", List.of()));
+    if (cutOffs.size() > 1) {
+      throw new Refusal(
+          "%s is a mothur shared file with several cut-offs (%s); keep the rows of one label"
+              .formatted(table.file().name(), ReaderMessages.some(cutOffs)));
+    }
+    return rows.matrix("mothur shared file", rows.cells.remove("Group"));
+  }
+
+  /** Returns whether a BED file has a header and values, as the phenotypes of QTL studies do. */
+  public static boolean isBedMatrix(TextFile file) {
+    List<TextRow> rows = RowReader.head(file, '\t', 0);
+    return rows.size() > 1
+        && KnownNames.isCoordinate(rows.get(0).cell(1))
+        && rows.get(0).used() > 5
+        && !ColumnNames.isText(rows.get(1).cell(rows.get(0).used() - 1));
   }
 
   /** Returns whether a table describes samples more than it measures them. */
@@ -51,13 +78,8 @@ public final class TextMatrices {
     String first = cells.nextRow() ? cells.text() : "#";
     return !first.startsWith("#")
         && !Geo.starts(first)
-        && new PlainTable(file, separator, hints).isSampleSheet();
-  }
-
-  private static MatrixFile oriented(
-      TextFile file, TableLayout layout, @Nullable SamplesIn samplesIn) {
-    return samplesIn == SamplesIn.ROWS
-        ? SampleRows.read(file, layout, (ids, metadata) -> {})
-        : new FeatureRows(file, layout);
+        && !Phylip.recognises(file, separator, hints)
+        && new PlainTable(TableColumns.plain(TableHeader.find(file, separator, hints), hints))
+            .isSampleSheet();
   }
 }

@@ -80,9 +80,7 @@ public final class CellCursor {
   }
 
   private boolean skipQuoted() {
-    boolean tab = false;
     for (int i = from + 1; i < lines.end; i++) {
-      tab |= lines.buffer[i] == '\t';
       if (lines.buffer[i] != '"') {
         continue;
       }
@@ -100,7 +98,7 @@ public final class CellCursor {
       return true;
     }
     int column = from - lines.start;
-    boolean closed = !tab && lines.closeQuote(separator);
+    boolean closed = lines.closeQuote(separator, column);
     // Looking ahead may have moved the line within the buffer.
     from = lines.start + column;
     return closed && skipQuoted();
@@ -162,6 +160,14 @@ public final class CellCursor {
 
   private static boolean invisible(char c) {
     return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == 0x200b || c == 0xfeff;
+  }
+
+  /** Returns the whole row as text, and goes back to its first cell. */
+  public TextRow row() {
+    restart();
+    TextRow row = new TextRow(lines.number(), rest());
+    restart();
+    return row;
   }
 
   /** Reads the remaining cells as text. */

@@ -13,6 +13,7 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A cursor over lines that end in LF, CR LF or CR. A line is a range of one reused buffer. */
 public final class LineCursor implements AutoCloseable {
@@ -161,26 +162,32 @@ public final class LineCursor implements AutoCloseable {
 
   /**
    * Takes in the following lines up to the end of a quoted cell that is open at the end of this
-   * one. A stray quote must not swallow rows, so this happens only if the next quote ends a cell
-   * and no tab comes before it.
+   * one. A stray quote must not swallow rows, so this happens only if the next quote ends a cell.
+   * Between tabs, where quotes are often stray, the cell must also hold fewer tabs than a row.
    */
-  boolean closeQuote(int separator) {
+  boolean closeQuote(int separator, int opening) {
     int length = end - start;
     int breaks = 0;
-    for (int i = length; i < length + LONGEST_QUOTE && at(i) >= 0 && at(i) != '\t'; i++) {
+    for (int i = length; i < length + LONGEST_QUOTE && at(i) >= 0; i++) {
       if (at(i) == '\n' || (at(i) == '\r' && at(i + 1) != '\n')) {
         breaks++;
       } else if (at(i) == '"' && at(++i) != '"') {
-        int after = at(i);
-        boolean endsCell = after < 0 || after == separator || after == '\n' || after == '\r';
-        if (endsCell) {
-          joined += breaks;
-          endLine(i);
+        if (at(i) >= 0 && at(i) != separator && at(i) != '\n' && at(i) != '\r') {
+          return false;
         }
-        return endsCell;
+        endLine(i);
+        boolean closes =
+            separator != '\t' || 2 * tabs(opening, i) < Math.max(1, tabs(0, end - start));
+        joined += closes ? breaks : 0;
+        endLine(closes ? i : length);
+        return closes;
       }
     }
     return false;
+  }
+
+  private long tabs(int from, int to) {
+    return IntStream.range(from, to).filter(i -> at(i) == '\t').count();
   }
 
   /** Returns the number of the line, from 1. */

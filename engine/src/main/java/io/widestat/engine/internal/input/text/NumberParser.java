@@ -252,6 +252,11 @@ public final class NumberParser {
       char c = cell.charAt(i);
       if (c >= '0' && c <= '9') {
         digit = true;
+      } else if (c == '.'
+          && cell.lastIndexOf('.', i - 1) >= 0
+          && cell.lastIndexOf('.', i - 1) != i - 4) {
+        // 2.7.1.1 names an enzyme, and 1.2.2024 a day.
+        return false;
       } else if (c == '-' || c == '+' || c == 0x2212) {
         if (i > 0 && (cell.charAt(i - 1) | 0x20) != 'e') {
           return false;
@@ -283,6 +288,6 @@ public final class NumberParser {
       return quoted + " has another decimal mark than the numbers before it; use one throughout";
     }
     return quoted
-        + " is not a finite number; correct it, or give --na if it stands for a missing value";
+        + " is not a finite number; correct it, or give {@option na} if it stands for a missing value";
   }
 }

@@ -42,8 +42,7 @@ public final class RowNumbers {
   public static boolean areUnnamed(String name, List<String> cells) {
     // read.csv calls a nameless column X, and data.table V1.
     boolean unnamed =
-        ColumnNames.meaning(name) == ColumnNames.Meaning.ROW_NAME
-            || List.of("X", "X.1", "X1", "V1", "Column1").contains(name);
+        ColumnNames.namesRows(name) || List.of("X", "X.1", "X1", "V1", "Column1").contains(name);
     return unnamed && couldBe(cells);
   }
 

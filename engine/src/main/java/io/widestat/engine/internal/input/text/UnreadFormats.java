@@ -22,6 +22,8 @@ public final class UnreadFormats {
       "is an R data file (RDS); in R, save the matrix with write.csv(readRDS(FILE), \"data.csv\")";
   private static final String R_DATA =
       "is an R data file (RData); in R, load it and save the matrix with write.csv";
+  private static final String ADAT =
+      "is a SomaScan ADAT file; in R, convert it with write.csv(SomaDataIO::read_adat(FILE), \"data.csv\")";
   private static final String WEB_PAGE = "is a web page, not a table; download the file itself";
 
   private static final String[][] BY_START = {
@@ -51,6 +53,8 @@ public final class UnreadFormats {
     {"BCF\2", "is a BCF file; convert it with bcftools view FILE -Oz -o data.vcf.gz"},
     {"BAM\1", "is a BAM file of reads; count them for each gene first, as with featureCounts"},
     {"MATLAB 5.0", "is a MATLAB file; save the matrix with writematrix"},
+    {"^HEADER", ADAT},
+    {"!Checksum", ADAT},
     {"<!DOCTYPE", WEB_PAGE},
     {"<!doctype", WEB_PAGE},
     {"version https://git-lfs", "is a Git LFS pointer; fetch the file with git lfs pull"}
@@ -134,6 +138,6 @@ public final class UnreadFormats {
     }
     return new Refusal(
         file.name()
-            + " is JSON, which is read only as feature sets, after --sets; save a table as CSV");
+            + " is JSON, which is read only as feature sets, after {@option sets}; save a table as CSV");
   }
 }

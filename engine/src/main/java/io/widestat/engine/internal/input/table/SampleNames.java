@@ -1,0 +1,62 @@
+package io.widestat.engine.internal.input.table;
+
+import io.widestat.engine.internal.input.matrix.ReadingHints;
+import io.widestat.engine.internal.input.text.ColumnNames;
+import io.widestat.engine.internal.input.text.RowNumbers;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the ids of samples in rows, among the columns that describe them. */
+public final class SampleNames {
+  private SampleNames() {}
+
+  /**
+   * Returns the column with the most ids of the sheet; else the first if it has no repeats; else
+   * one without repeats that is named like ids; else a plate and a well together; else the first.
+   *
+   * @param first the name of the table's leading column of ids, if it has one
+   */
+  public static @Nullable List<String> choose(
+      Map<String, List<String>> columns, @Nullable String first, ReadingHints hints) {
+    List<String> best = null;
+    long bestScore = 0;
+    for (Map.Entry<String, List<String>> column : columns.entrySet()) {
+      String name = column.getKey();
+      List<String> cells = column.getValue();
+      boolean named = name.equals(first) || ColumnNames.namesIds(name);
+      if (!named && (hints.holdsLabels(name) || cells.stream().noneMatch(ColumnNames::isText))) {
+        continue;
+      }
+      List<String> listed = cells.stream().filter(hints.isSample()).toList();
+      long score = named && areDistinct(cells) ? 1 : 0;
+      if (listed.size() > 1 && areDistinct(listed)) {
+        // 1, 2, 3 are found in a sheet by accident, so they win only if no other ids are there.
+        score = RowNumbers.count(cells) ? 2 : 2 + listed.size();
+      }
+      if (score > bestScore) {
+        best = cells;
+        bestScore = score;
+      }
+    }
+    List<String> plates = columns.get("Metadata_Plate");
+    List<String> wells = columns.get("Metadata_Well");
+    if (best == null && plates != null && wells != null) {
+      best =
+          IntStream.range(0, wells.size())
+              .mapToObj(i -> plates.get(i) + ":" + wells.get(i))
+              .toList();
+      // Several sites or cells of a well have no ids.
+      return areDistinct(best) ? best : null;
+    }
+    return best != null || first == null || KnownNames.isMetadata(first)
+        ? best
+        : columns.get(first);
+  }
+
+  private static boolean areDistinct(List<String> cells) {
+    return new HashSet<>(cells).size() == cells.size() && !cells.contains("");
+  }
+}
