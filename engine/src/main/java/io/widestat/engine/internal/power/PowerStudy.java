@@ -47,7 +47,7 @@ public record PowerStudy(Specification specification, int repetitions, boolean s
     List<Optional<Plan>> plans = new ArrayList<>();
     for (Experiment experiment : experiments) {
       Optional<Plan> plan = plan(experiment.cell(), warnings);
-      plan.ifPresent(fitted -> runner.lanes(experiment.cell(), fitted));
+      plan.ifPresent(fitted -> runner.atOnce(experiment.cell(), fitted));
       plans.add(plan);
     }
     long total = repetitions * plans.stream().filter(Optional::isPresent).count();

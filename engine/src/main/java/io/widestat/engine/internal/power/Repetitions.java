@@ -33,7 +33,7 @@ public record Repetitions(int count, Backend backend, Workers workers) {
   private static final int COPIES_OF_VALUES = 3;
 
   /** Returns how many repetitions fit the heap at once, or refuses if none does. */
-  int lanes(GridCell cell, Plan plan) {
+  int atOnce(GridCell cell, Plan plan) {
     double values = (double) cell.samples() * cell.features();
     String shape = cell.samples() + " samples x " + cell.features() + " features";
     ParameterisedName.require(
@@ -63,7 +63,7 @@ public record Repetitions(int count, Backend backend, Workers workers) {
     Resources resources = new Resources(backend, workers, Progress.NONE);
     workers.forEach(
         count,
-        lanes(experiment.cell(), plan),
+        atOnce(experiment.cell(), plan),
         index -> {
           Slab values = experiment.sampler().apply(new CounterRandom(seed, "repetition", index));
           long own = new CounterRandom(seed, "seed of a repetition", index).nextLong();
