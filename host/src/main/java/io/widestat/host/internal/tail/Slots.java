@@ -30,9 +30,13 @@ final class Slots {
   /** Whether there are two groups in one stratum, whose slots need no looking up. */
   private final boolean plain;
 
-  private final double meanPartners;
-  private final double logArrangements;
-  private final double mixingSwaps;
+  /** The mean number of partners of a slot that has any. */
+  final double meanPartners;
+
+  final double logArrangements;
+
+  /** The swaps that part two random arrangements: mn/N for two groups. */
+  final double mixingSwaps;
 
   Slots(Hypothesis hypothesis) {
     int samples = hypothesis.samples();
@@ -109,19 +113,5 @@ final class Slots {
 
   int partners(int slot) {
     return plain ? labels.length - movable.length : partners[slot];
-  }
-
-  /** Returns the mean number of partners of a slot that has any. */
-  double meanPartners() {
-    return meanPartners;
-  }
-
-  double logArrangements() {
-    return logArrangements;
-  }
-
-  /** Returns the swaps that part two random arrangements: mn/N for two groups. */
-  double mixingSwaps() {
-    return mixingSwaps;
   }
 }

@@ -76,13 +76,13 @@ final class TwoLabelWalk extends Walk {
    */
   private double swap(
       Slots slots, Particle particle, int proposals, double threshold, CounterRandom random) {
-    int run = Math.min(LONGEST_RUN, 1 + (int) (proposals / (8 + 0.3 * slots.mixingSwaps())));
+    int run = Math.min(LONGEST_RUN, 1 + (int) (proposals / (8 + 0.3 * slots.mixingSwaps)));
     double[] gains = particle.sums[0];
     int[] occupants = particle.samples;
     double progress = 0;
     long bits = random.nextLong();
     // A count of runs that depended on their lengths would not be reversible.
-    int runs = (int) Math.ceil(proposals / Math.min(run, slots.meanPartners()));
+    int runs = (int) Math.ceil(proposals / Math.min(run, slots.meanPartners));
     for (int made = 0; made < runs; made++) {
       bits = Slots.next(bits);
       int first = slots.first(bits);

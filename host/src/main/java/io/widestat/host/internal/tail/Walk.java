@@ -21,8 +21,8 @@ abstract sealed class Walk permits TwoLabelWalk, ManyLabelWalk, ConfinedWalk {
 
   /** Flips signs if there are no slots. */
   Walk(int samples, @Nullable Slots slots, double tie) {
-    logArrangements = slots == null ? samples * Math.log(2) : slots.logArrangements();
-    mixingMoves = slots == null ? samples / 2.0 : slots.mixingSwaps();
+    logArrangements = slots == null ? samples * Math.log(2) : slots.logArrangements;
+    mixingMoves = slots == null ? samples / 2.0 : slots.mixingSwaps;
     this.tie = tie;
   }
 

@@ -2,7 +2,6 @@ package io.widestat.kernels.internal.space;
 
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.linalg.Dense;
-import io.widestat.kernels.internal.linalg.RowCombiner;
 import io.widestat.kernels.internal.linalg.SymmetricEigen;
 
 /**
@@ -81,15 +80,26 @@ public record PrincipalAxes(
     int count = members.length;
     double[] sum = total.clone();
     Dense.scale(sum, -(double) count / bySample.length);
-    double[][] rows = new double[count][];
-    double[] ones = new double[count];
-    for (int k = 0; k < count; k++) {
-      rows[k] = bySample[members[k]];
-      ones[k] = 1;
+    int k = 0;
+    for (; k + 4 <= count; k += 4) {
+      addFour(members, k, sum);
     }
-    RowCombiner.PLAIN.add(rows, ones, count, sum);
+    for (; k < count; k++) {
+      Dense.add(sum, 1, bySample[members[k]]);
+    }
     double factor = 1.0 / split.first() + 1.0 / split.second();
     return factor * factor * Dense.dot(sum, sum);
+  }
+
+  /** A row is too short to repay the start of a loop of its own. */
+  private void addFour(int[] members, int from, double[] sum) {
+    double[] a = bySample[members[from]];
+    double[] b = bySample[members[from + 1]];
+    double[] c = bySample[members[from + 2]];
+    double[] d = bySample[members[from + 3]];
+    for (int k = 0; k < sum.length; k++) {
+      sum[k] = sum[k] + a[k] + b[k] + c[k] + d[k];
+    }
   }
 
   /** Returns the eigenvectors of a symmetric matrix, as rows. */

@@ -30,7 +30,6 @@ public final class SampleSpace {
   private final double meanLength;
   private double @Nullable [][] gram;
   private @Nullable Coordinates coordinates;
-  private @Nullable PrincipalAxes axes;
   private @Nullable PrincipalAxes dampedAxes;
   private @Nullable SortedPairs pairs;
 
@@ -148,32 +147,21 @@ public final class SampleSpace {
     return coordinates;
   }
 
-  /** Returns the centred coordinates along the principal axes, with equal weights. */
-  public synchronized PrincipalAxes axes() {
-    if (axes == null) {
-      axes = axesWithin(Double.POSITIVE_INFINITY);
-    }
-    return axes;
-  }
-
   /**
-   * Returns them with outliers weighted as if they were nearer. The loss is nearly flat at an
-   * outlier's margin, so at full weight one outlier holds ADMM back several times over.
+   * Returns the principal axes, with outliers weighted as if they were nearer. The loss is nearly
+   * flat at an outlier's margin, so at full weight one outlier holds ADMM back several times over.
    */
   public synchronized PrincipalAxes dampedAxes() {
     if (dampedAxes == null) {
-      dampedAxes = axesWithin(OUTLYING * typicalLength);
+      double radius = OUTLYING * typicalLength;
+      double[] weights = new double[lengths.length];
+      for (int i = 0; i < weights.length; i++) {
+        double share = lengths[i] > radius ? radius / lengths[i] : 1;
+        weights[i] = Math.max(LEAST_WEIGHT, share * share);
+      }
+      dampedAxes = PrincipalAxes.of(new Coordinates(this, mostDimensions), weights);
     }
     return dampedAxes;
-  }
-
-  private PrincipalAxes axesWithin(double radius) {
-    double[] weights = new double[lengths.length];
-    for (int i = 0; i < weights.length; i++) {
-      double share = lengths[i] > radius ? radius / lengths[i] : 1;
-      weights[i] = Math.max(LEAST_WEIGHT, share * share);
-    }
-    return PrincipalAxes.of(new Coordinates(this, mostDimensions), weights);
   }
 
   /** Returns the pairs in order of distance. */

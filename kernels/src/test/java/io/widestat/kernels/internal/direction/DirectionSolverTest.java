@@ -235,7 +235,8 @@ class DirectionSolverTest {
     double[][] plane = SampleShapes.NORMAL.samples(40, 2, 10);
     double[][] x = new double[40][];
     Arrays.setAll(x, i -> new double[] {plane[i][0], plane[i][1], plane[i][0] - plane[i][1], 7});
-    assertThat(SampleShapes.problem(x, Direction.DWD, Reduction.MD, 100).space().axes().rank())
+    assertThat(
+            SampleShapes.problem(x, Direction.DWD, Reduction.MD, 100).space().dampedAxes().rank())
         .isEqualTo(2);
   }
 }
