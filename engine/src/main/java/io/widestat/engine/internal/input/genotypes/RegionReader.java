@@ -32,7 +32,7 @@ final class RegionReader {
   private static final double INTERVAL_BYTES = 600;
 
   /** A gene, or the lines of a BED file that share a name. */
-  private static final class Region {
+  private static final class Locus {
     String name = "";
     final List<Interval> intervals = new ArrayList<>();
 
@@ -42,7 +42,7 @@ final class RegionReader {
 
   private final TextFile file;
   private final LineCursor lines;
-  private final Map<String, Region> byId = new LinkedHashMap<>();
+  private final Map<String, Locus> byId = new LinkedHashMap<>();
 
   /** The chromosome of each accession, from the region lines of NCBI's GFF3. */
   private final Map<String, String> chromosomes = new HashMap<>();
@@ -121,7 +121,7 @@ final class RegionReader {
       }
       return;
     }
-    Region gene = region(id);
+    Locus gene = region(id);
     if (gene.name.isEmpty()) {
       gene.name = attribute(fields[8], "gene_name", ' ');
     }
@@ -157,7 +157,7 @@ final class RegionReader {
       return;
     }
     String id = unescape(attribute(fields[8], "ID", '='));
-    Region gene = region(id.isEmpty() ? interval.toString() : id.replaceFirst("^gene[:-]", ""));
+    Locus gene = region(id.isEmpty() ? interval.toString() : id.replaceFirst("^gene[:-]", ""));
     String name = attribute(fields[8], "gene_name", '=');
     gene.name = unescape(name.isEmpty() ? attribute(fields[8], "Name", '=') : name);
     gene.intervals.add(interval);
@@ -208,8 +208,8 @@ final class RegionReader {
     return new Interval(chromosomes.getOrDefault(chromosome, chromosome), first + shift, last);
   }
 
-  private Region region(String id) {
-    return byId.computeIfAbsent(id, key -> new Region());
+  private Locus region(String id) {
+    return byId.computeIfAbsent(id, key -> new Locus());
   }
 
   private void hold() {

@@ -4,15 +4,16 @@ import io.widestat.host.internal.methods.Diagnostics;
 import java.util.List;
 
 /**
- * The samples along a path, in one lane per group or sign, so that every change of lane ends a run.
+ * The samples along a path, in one track per group or sign, so that every change of track ends a
+ * run.
  */
 public final class PathPlot {
   private PathPlot() {}
 
-  public static Plot of(Diagnostics.PathFigure path, List<String> lanes, List<String> sampleIds) {
+  public static Plot of(Diagnostics.PathFigure path, List<String> tracks, List<String> sampleIds) {
     int n = path.order().length;
-    double pitch = lanes.size() > 4 ? 16 : 32;
-    int bottom = Frame.TOP + (int) (pitch * lanes.size());
+    double pitch = tracks.size() > 4 ? 16 : 32;
+    int bottom = Frame.TOP + (int) (pitch * tracks.size());
     Svg svg =
         Frame.titled("Samples along the path", Frame.WIDE, bottom + Frame.HEIGHT - Frame.BOTTOM);
     Scale x = new Scale(0.5, n + 0.5, 130, Frame.WIDE - 16);
@@ -23,20 +24,20 @@ public final class PathPlot {
     }
     svg.path(line, Svg.stroke(Palette.GREY, n > 500 ? 0.2 : 1), "");
     for (int place = 0; place < n; place++) {
-      int lane = path.labels()[place];
+      int track = path.labels()[place];
       svg.mark(
           x.of(place + 1),
-          Frame.TOP + pitch * (lane + 0.3),
+          Frame.TOP + pitch * (track + 0.3),
           Math.max(1.2, Math.min(4.5, 400.0 / n)),
-          lane,
+          track,
           sampleIds.get(path.order()[place]));
     }
-    for (int lane = 0; lane < lanes.size(); lane++) {
+    for (int track = 0; track < tracks.size(); track++) {
       svg.text(
           x.start() - 8,
-          Frame.TOP + pitch * (lane + 0.3),
+          Frame.TOP + pitch * (track + 0.3),
           Svg.Anchor.END,
-          Markup.shortened(lanes.get(lane), 15));
+          Markup.shortened(tracks.get(track), 15));
     }
     x.below(svg, bottom, "Position on the path");
     return svg.finish();

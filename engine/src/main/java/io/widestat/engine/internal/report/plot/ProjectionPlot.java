@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 /** The samples along the fitted direction with each group's density, beside permuted labellings. */
 public final class ProjectionPlot {
   private static final int STEPS = 120;
-  private static final double LANE = 22;
+  private static final double TRACK = 22;
 
   private ProjectionPlot() {}
 
@@ -25,7 +25,7 @@ public final class ProjectionPlot {
         figures.stream()
             .map(figure -> new double[][] {density(figure, 0, shared), density(figure, 1, shared)})
             .toList();
-    double base = Frame.BOTTOM - 2 * LANE - 12;
+    double base = Frame.BOTTOM - 2 * TRACK - 12;
     Scale y =
         new Scale(
             0,
@@ -59,11 +59,11 @@ public final class ProjectionPlot {
       }
       Diagnostics.ProjectionFigure figure = figures.get(panel);
       for (int i = 0; i < figure.labels().length; i++) {
-        // Multiples of the golden ratio spread the marks over their lane evenly.
-        double jitter = (i * 0.618034 % 1) * (LANE - 8);
+        // Multiples of the golden ratio spread the marks over their track evenly.
+        double jitter = (i * 0.618034 % 1) * (TRACK - 8);
         svg.mark(
             x.of(figure.projections()[i]),
-            base + 10 + LANE * figure.labels()[i] + jitter,
+            base + 10 + TRACK * figure.labels()[i] + jitter,
             sampleIds.size() > 300 ? 1.5 : 3,
             figure.labels()[i],
             sampleIds.get(i));
