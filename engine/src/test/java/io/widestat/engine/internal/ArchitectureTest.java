@@ -3,7 +3,6 @@ package io.widestat.engine.internal;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
@@ -17,12 +16,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The rules of docs/design.md. */
 class ArchitectureTest {
+  private static final List<String> MODULES =
+      List.of("kernels", "host", "engine", "spark", "bench");
   private static final JavaClasses SOURCE = source();
 
   private static JavaClasses source() {
@@ -33,10 +37,10 @@ class ArchitectureTest {
   private static boolean isSource(JavaClass type) {
     String file = type.getName().replaceAll("\\$.*", "").replace('.', '/') + ".java";
     return Stream.of("kernels", "host", "engine")
+        .map(module -> TestFiles.root().resolve(module + "/src/main/java"))
         .anyMatch(
-            module ->
-                Files.exists(
-                    TestFiles.root().resolve(module).resolve("src/main/java").resolve(file)));
+            root ->
+                Files.exists(root.resolve(file)) || Files.exists(root.resolve(file + ".template")));
   }
 
   private static void confine(String library, String... packages) {
@@ -82,8 +86,46 @@ class ArchitectureTest {
   }
 
   @Test
-  void packagesHaveNoCycles() {
-    slices().matching("io.widestat.(*).internal.(*)..").should().beFreeOfCycles().check(SOURCE);
+  void packagesHaveNoCycles() throws IOException {
+    PackageGraph graph =
+        PackageGraph.of(
+            MODULES.stream()
+                .map(module -> TestFiles.root().resolve(module + "/src/main/java"))
+                .toList());
+    assertThat(graph.packages())
+        .containsAll(SOURCE.stream().map(JavaClass::getPackageName).collect(Collectors.toSet()))
+        .contains("io.widestat.spark.internal", "io.widestat.bench.internal.jmh");
+    assertThat(graph.cycles()).isEmpty();
+  }
+
+  @Test
+  void aPlantedCycleIsFound(@TempDir Path folder) throws IOException {
+    Files.writeString(folder.resolve("A.java"), "package io.widestat; import io.widestat.a.B;");
+    Files.writeString(
+        folder.resolve("B.java"), "package io.widestat.a; import static io.widestat.a.b.C.c;");
+    Path last = folder.resolve("C.java");
+    Files.writeString(last, "package io.widestat.a.b; /** {@link io.widestat.A} */ class C {}");
+    assertThat(PackageGraph.of(List.of(folder)).cycles()).isEmpty();
+
+    Files.writeString(last, "package io.widestat.a.b; class C { io.widestat.A c; }");
+    assertThat(PackageGraph.of(List.of(folder)).cycles())
+        .containsExactly(Set.of("io.widestat", "io.widestat.a", "io.widestat.a.b"));
+  }
+
+  @Test
+  void readersKnowNothingOfStudies() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.widestat.engine.internal.input..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.widestat.engine.internal.study..")
+        .check(SOURCE);
+  }
+
+  @Test
+  void theLibraryDoesNotDependOnTheCommandLine() {
+    confine("..cli..", "..cli..");
   }
 
   @Test
@@ -108,10 +150,10 @@ class ArchitectureTest {
   @Test
   void noTwoClassesShareASimpleName() throws IOException {
     List<String> names = new ArrayList<>();
-    for (String module : List.of("kernels", "host", "engine", "spark", "bench")) {
+    for (String module : MODULES) {
       try (Stream<Path> files = Files.walk(TestFiles.root().resolve(module).resolve("src"))) {
         files
-            .map(file -> file.getFileName().toString())
+            .map(file -> file.getFileName().toString().replace(".template", ""))
             .filter(name -> name.matches("[A-Z]\\w*\\.java"))
             .forEach(names::add);
       }
