@@ -216,7 +216,7 @@ public final class Study implements FeatureSource, AutoCloseable {
       librarySizes = LibrarySizes.of(counts());
     }
     int[] columns = recipe.selection().columns();
-    Preparation preparation = new Preparation(name, matrix.samples(), recipe, librarySizes);
+    Preparation preparation = new Preparation(name, matrix, recipe, librarySizes);
     VariantFilter filter = new VariantFilter(recipe.variants(), columns, matrix.samples().count());
     DistanceTable.Detector detector = new DistanceTable.Detector(name, matrix.samples(), columns);
     boolean first = summary == null;

@@ -20,9 +20,6 @@ public record ArrayMatrix(
     @Nullable List<String> featureIds,
     FileSamples samples)
     implements MatrixFile {
-  /** Features that are transposed together: a cache line of each row. */
-  private static final int TILE = 8;
-
   /** Takes all the features at once. */
   public ArrayMatrix(double[][] rows, List<String> featureIds, FileSamples samples) {
     this(Collections.singletonList(rows), OptionalLong.of(featureIds.size()), featureIds, samples);
@@ -62,9 +59,8 @@ public record ArrayMatrix(
             rows = checked(rest.next(), position);
             column = 0;
           }
-          int count = Math.min(TILE, Math.min(buffer.room(), rows[0].length - column));
-          transpose(rows, column, count, buffer.values(), buffer.count() * rows.length);
-          for (int k = 0; k < count; k++, column++, position++) {
+          for (; buffer.room() > 0 && column < rows[0].length; column++, position++) {
+            gather(rows, column, buffer.values(), buffer.count() * rows.length);
             buffer.add(featureIds == null ? null : featureIds.get((int) position), position, 0);
           }
         }
@@ -72,11 +68,9 @@ public record ArrayMatrix(
     };
   }
 
-  private static void transpose(double[][] rows, int from, int count, double[] into, int at) {
+  private static void gather(double[][] rows, int column, double[] into, int at) {
     for (int i = 0; i < rows.length; i++) {
-      for (int k = 0; k < count; k++) {
-        into[at + k * rows.length + i] = rows[i][from + k];
-      }
+      into[at + i] = rows[i][column];
     }
   }
 

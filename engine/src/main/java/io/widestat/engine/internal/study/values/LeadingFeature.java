@@ -21,35 +21,48 @@ final class LeadingFeature implements Serializable {
 
   /** Adds the squares about each feature's mean if the samples are pooled, and else about 0. */
   void add(Slab slab, IntFunction<String> ids, boolean pooled) {
-    double[] values = new double[slab.samples()];
+    int n = slab.samples();
+    double[] values = slab.compact() == null ? slab.values() : new double[n];
     for (int k = 0; k < slab.features(); k++) {
-      slab.copyFeature(k, values, 0);
-      double own = squares(values, pooled);
-      id = own > squares ? ids.apply(k) : id;
-      add(own);
+      if (slab.compact() != null) {
+        slab.copyFeature(k, values, 0);
+      }
+      double own = squares(values, slab.compact() == null ? k * n : 0, n, pooled);
+      if (own > squares) {
+        lead(ids.apply(k), own);
+      } else {
+        others += own;
+      }
     }
     features += slab.features();
   }
 
-  private static double squares(double[] values, boolean pooled) {
-    double base = pooled ? values[0] : 0;
+  private static double squares(double[] values, int from, int n, boolean pooled) {
+    double base = pooled ? values[from] : 0;
     double sum = 0;
     double squares = 0;
-    for (double value : values) {
-      sum += value - base;
-      squares += (value - base) * (value - base);
+    // Two values at a time halve the wait for each sum.
+    for (int i = from; i < from + n; i += 2) {
+      double a = values[i] - base;
+      double b = i + 1 < from + n ? values[i + 1] - base : 0;
+      sum += a + b;
+      squares += a * a + b * b;
     }
-    return pooled && Double.isFinite(squares) ? squares - sum / values.length * sum : squares;
+    return pooled && Double.isFinite(squares) ? squares - sum / n * sum : squares;
   }
 
-  private void add(double own) {
-    others += Math.min(own, squares);
-    squares = Math.max(own, squares);
+  private void lead(String feature, double own) {
+    others += squares;
+    squares = own;
+    id = feature;
   }
 
   void addAll(LeadingFeature part) {
-    id = part.squares > squares ? part.id : id;
-    add(part.squares);
+    if (part.squares > squares) {
+      lead(part.id, part.squares);
+    } else {
+      others += part.squares;
+    }
     others += part.others;
     features += part.features;
   }

@@ -3,7 +3,7 @@ package io.widestat.engine.internal.study.values;
 import static java.util.Objects.requireNonNull;
 
 import io.widestat.engine.internal.input.matrix.FeatureBuffer;
-import io.widestat.engine.internal.input.matrix.FileSamples;
+import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.request.StudyOptions.Missing;
 import io.widestat.engine.internal.request.StudyOptions.Transform;
 import io.widestat.engine.internal.request.StudyOptions.Variants;
@@ -115,21 +115,22 @@ public final class Preparation {
 
   /** Starts a pass. The library sizes are given if the recipe needs them. */
   public Preparation(
-      String file, FileSamples stored, Recipe recipe, @Nullable LibrarySizes librarySizes) {
+      String file, MatrixFile matrix, Recipe recipe, @Nullable LibrarySizes librarySizes) {
     this.file = file;
     this.recipe = recipe;
     this.librarySizes = librarySizes;
-    sampleIds = stored.ids();
+    sampleIds = matrix.samples().ids();
     transforms = recipe.transforms();
     standardizes = transforms.contains(Transform.STANDARDIZE);
     columns = recipe.selection().columns();
     samples = recipe.selection().hypothesis().samples();
     dense = new FeatureValues.Dense(columns, samples, new double[columns.length]);
     terms = new double[Math.max(columns.length, PackedGenotypes.MISSING + 1)];
-    boolean staysPacked = recipe.pooled() && transforms.size() == (standardizes ? 1 : 0);
-    packed = staysPacked ? new VariantValues(columns, stored.count()) : null;
+    boolean staysPacked =
+        matrix.genotypes() && recipe.pooled() && transforms.size() == (standardizes ? 1 : 0);
+    packed = staysPacked ? new VariantValues(columns, sampleIds.size()) : null;
     untouched =
-        columns.length == stored.count()
+        columns.length == sampleIds.size()
             && !recipe.selection().paired()
             && transforms.isEmpty()
             && recipe.centre().isZero();
