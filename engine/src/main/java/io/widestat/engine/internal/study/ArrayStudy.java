@@ -1,12 +1,12 @@
 package io.widestat.engine.internal.study;
 
+import io.widestat.engine.internal.input.Centre;
 import io.widestat.engine.internal.input.matrix.ArrayMatrix;
 import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.request.StudyOptions.Missing;
 import io.widestat.engine.internal.request.StudyOptions.Variants;
 import io.widestat.engine.internal.study.design.SampleSelection;
-import io.widestat.engine.internal.study.values.Centre;
 import io.widestat.engine.internal.study.values.Preparation;
 import io.widestat.engine.internal.study.values.Preparation.Use;
 import io.widestat.host.internal.design.Hypothesis;
@@ -44,7 +44,7 @@ public record ArrayStudy(
             Variants.DEFAULT,
             Missing.ERROR,
             List.of(),
-            center.length == 0 ? Centre.ZERO : Centre.given(center),
+            center.length == 0 ? Centre.ZERO : new Centre("the centre", center, Map.of()),
             !hypothesis.isOneSample(),
             Use.GIVEN,
             0);

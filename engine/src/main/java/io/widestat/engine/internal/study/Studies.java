@@ -1,18 +1,16 @@
 package io.widestat.engine.internal.study;
 
+import io.widestat.engine.internal.input.Centre;
 import io.widestat.engine.internal.input.Formats;
 import io.widestat.engine.internal.input.PendingSets;
-import io.widestat.engine.internal.input.binary.Npy;
 import io.widestat.engine.internal.input.labels.Cls;
 import io.widestat.engine.internal.input.labels.LabelFile;
 import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.source.ByteSource;
-import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.input.source.LocalFile;
 import io.widestat.engine.internal.input.source.ReaderMessages;
-import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.request.Option;
 import io.widestat.engine.internal.request.StudyOptions;
@@ -21,7 +19,6 @@ import io.widestat.engine.internal.study.design.DesignColumns;
 import io.widestat.engine.internal.study.design.SampleSelection;
 import io.widestat.engine.internal.study.design.SampleSelector;
 import io.widestat.engine.internal.study.design.TypedColumn;
-import io.widestat.engine.internal.study.values.Centre;
 import io.widestat.engine.internal.study.values.Preparation;
 import io.widestat.host.internal.data.Refusal;
 import java.nio.file.Path;
@@ -67,16 +64,7 @@ public final class Studies {
       boolean tested,
       Function<Path, ByteSource> files,
       @Nullable MatrixFile given) {
-    SampleSelector.check(options);
-    Preparation.Recipe.check(options.appliedTransforms());
-    checkStandardInput(options, sets);
-    if (options.design().distances() && sets != null) {
-      throw new Refusal(
-          "a screen needs the features, and --distances has none; use `widestat test`");
-    }
-    if (options.variants().window() > 0 && sets == null) {
-      throw new Refusal("--window widens the regions of a screen's --sets; leave it out here");
-    }
+    check(options, sets);
     ReaderMessages messages = new ReaderMessages();
     PendingSets pending = sets == null ? null : new PendingSets(files.apply(sets));
     LabelFile labels = labels(options, files, messages);
@@ -101,7 +89,7 @@ public final class Studies {
               ? options.with(Option.TRAIT, cls.soleProfile())
               : options;
       String center = options.center();
-      Centre centre = center == null ? Centre.ZERO : centre(center, files, messages);
+      Centre centre = center == null ? Centre.ZERO : Centre.read(center, files, messages);
       Preparation.Use use = tested ? Preparation.Use.TESTED : Preparation.Use.DESCRIBED;
       return new StudyBuilder(all, name, centre, pending, use).build(matrix, labels, messages);
     } catch (RuntimeException e) {
@@ -110,21 +98,21 @@ public final class Studies {
     }
   }
 
-  private static void checkStandardInput(StudyOptions options, @Nullable Path sets) {
-    int uses = 0;
-    for (Object file :
-        new @Nullable Object[] {
-          options.data(),
-          options.labels(),
-          options.center(),
-          sets,
-          options.reading().sampleIds(),
-          options.reading().featureIds()
-        }) {
-      uses += String.valueOf(file).equals("-") ? 1 : 0;
-    }
-    if (uses > 1) {
+  /** Refuses options that contradict each other, before any file is read. */
+  private static void check(StudyOptions options, @Nullable Path sets) {
+    SampleSelector.check(options);
+    Preparation.Recipe.check(options.appliedTransforms());
+    long inputs = options.files(sets).stream().filter(file -> file.toString().equals("-")).count();
+    if (inputs + ("-".equals(options.center()) ? 1 : 0) > 1) {
       throw new Refusal("standard input (-) can stand for one file only; name the others");
+    }
+    if (options.design().distances() && sets != null) {
+      throw new Refusal(
+          "a screen needs the features, and {@option distances} has none; use a test");
+    }
+    if (options.variants().window() > 0 && sets == null) {
+      throw new Refusal(
+          "{@option window} widens the regions of a screen's {@option sets}; leave it out here");
     }
   }
 
@@ -184,28 +172,5 @@ public final class Studies {
         options.design().distances(),
         name -> labels == null ? Set.of() : labels.cells(name),
         options.reading());
-  }
-
-  private static Centre centre(
-      String given, Function<Path, ByteSource> files, ReaderMessages messages) {
-    if (NumberParser.looksNumeric(given) || NumberParser.isMissing(given)) {
-      double value = given.contains(",") ? Double.NaN : new NumberParser(',').parse(given.strip());
-      if (!Double.isFinite(value)) {
-        throw new Refusal(
-            "--center needs a finite number such as 0.5, or a file; got "
-                + ReaderMessages.quote(given));
-      }
-      return Centre.of(value);
-    }
-    ByteSource source = files.apply(Path.of(given));
-    return Bytes.start(source).startsWith(Npy.MAGIC)
-        ? Centre.of(
-            source.name(),
-            Formats.open(
-                source,
-                ReadingHints.of(SamplesIn.COLUMNS),
-                StudyOptions.Variants.DEFAULT,
-                messages))
-        : Centre.of(TextFile.of(source, messages));
   }
 }

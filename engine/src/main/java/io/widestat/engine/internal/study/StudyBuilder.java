@@ -1,5 +1,6 @@
 package io.widestat.engine.internal.study;
 
+import io.widestat.engine.internal.input.Centre;
 import io.widestat.engine.internal.input.PendingSets;
 import io.widestat.engine.internal.input.labels.LabelFile;
 import io.widestat.engine.internal.input.matrix.CachedMatrix;
@@ -12,7 +13,6 @@ import io.widestat.engine.internal.study.design.DesignColumns;
 import io.widestat.engine.internal.study.design.SampleSelection;
 import io.widestat.engine.internal.study.design.SampleSelector;
 import io.widestat.engine.internal.study.design.Subjects;
-import io.widestat.engine.internal.study.values.Centre;
 import io.widestat.engine.internal.study.values.Preparation;
 import io.widestat.engine.internal.study.values.Preparation.Use;
 import io.widestat.engine.internal.study.values.Pseudobulk;

@@ -250,7 +250,8 @@ class DoubtfulStudiesTest {
     Files.writeString(folder.resolve("x.csv"), data);
     String clean = Cli.run(test).succeeded().out();
     Files.writeString(
-        folder.resolve("x.csv"), data + "pool,YORK,-999,1,2\nblank,,none given,NA,1e30\n");
+        folder.resolve("x.csv"),
+        data + "pool,YORK,-999,1,2\npool,,,3,4\nblank,,none given,Inf,1e30\n");
     assertThat(Cli.run(test).succeeded().out()).isEqualTo(clean);
   }
 }

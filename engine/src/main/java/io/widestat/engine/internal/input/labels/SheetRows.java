@@ -1,6 +1,5 @@
 package io.widestat.engine.internal.input.labels;
 
-import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.text.CellCursor;
 import io.widestat.engine.internal.input.text.ColumnNames;
 import io.widestat.engine.internal.input.text.RowReader;
@@ -17,6 +16,9 @@ import java.util.Set;
 final class SheetRows {
   private static final Set<String> TYPES =
       Set.of("", "string", "number", "boolean", "categorical", "numeric", "discrete", "continuous");
+
+  /** The most rows above a header, besides comments. */
+  private static final int TITLES = 12;
 
   private SheetRows() {}
 
@@ -42,14 +44,10 @@ final class SheetRows {
   static List<TextRow> of(TextFile text, Set<String> wanted) {
     List<TextRow> all = dataSection(RowReader.all(text, Separators.of(text)));
     all.removeIf(SheetRows::listsTypes);
-    int header = namingHeader(all, wanted);
-    header = header >= 0 ? header : commentedHeader(all, wanted);
-    if (header < 0) {
-      all = RowReader.belowTitles(text, all);
-      header = Math.max(0, RowReader.find(all, SheetRows::namesGroups));
-    }
+    int header = header(all, wanted);
+    all = header < 0 ? RowReader.belowTitles(text, all) : all.subList(header, all.size());
     List<TextRow> rows = new ArrayList<>();
-    for (TextRow row : all.subList(header, all.size())) {
+    for (TextRow row : all) {
       if (rows.isEmpty() || !row.isComment() || (row.used() > 1 && !row.cell(0).contains(" "))) {
         rows.add(row);
       }
@@ -86,17 +84,30 @@ final class SheetRows {
     return rows;
   }
 
-  /** Whatever stands above a row that names a column in use is no part of the table. */
-  private static int namingHeader(List<TextRow> rows, Set<String> wanted) {
-    for (int i = 0; i < Math.min(12, rows.size() - 1); i++) {
+  /**
+   * Returns the first row that names a column in use, or else one of ids; or −1. Whatever stands
+   * above it is no part of the table. QIIME writes its header as a comment.
+   */
+  private static int header(List<TextRow> rows, Set<String> wanted) {
+    int first = (int) rows.stream().takeWhile(TextRow::isComment).count();
+    for (int i = first; i < Math.min(first + TITLES, rows.size() - 1); i++) {
       TextRow row = rows.get(i);
-      for (int c = 0;
-          c < row.used() && !row.isComment() && row.used() >= rows.get(i + 1).used();
-          c++) {
-        if (wanted.contains(ColumnNames.typed(row.cell(c)))
-            && !TextRow.column(rows.subList(i + 1, rows.size()), c).contains(row.cell(c))) {
+      boolean belowComments = i == first && first > 0;
+      for (int c = 0; c < row.used() && !row.isComment(); c++) {
+        String name = row.cell(c);
+        boolean inUse = wanted.contains(ColumnNames.typed(name));
+        // A label such as "patient" recurs in its column, and an id such as "sample_1" has a digit.
+        if ((inUse || (belowComments && ColumnNames.namesIds(name)))
+            && row.used() >= rows.get(i + 1).used() - 1
+            && !TextRow.column(rows.subList(i + 1, rows.size()), c).contains(name)) {
           return i;
         }
+      }
+    }
+    for (int i = 0; i < first && first < rows.size(); i++) {
+      if (rows.get(i).used() >= Math.max(2, rows.get(first).used())
+          && ColumnNames.namesIds(rows.get(i).cell(0).substring(1))) {
+        return i;
       }
     }
     return -1;
@@ -130,40 +141,5 @@ final class SheetRows {
         && TYPES.contains(first.replace("#", ""))
         && row.cells().stream().skip(1).allMatch(c -> TYPES.contains(c.toLowerCase(Locale.ROOT)))
         && !first.isEmpty();
-  }
-
-  /**
-   * Returns the header of a sheet that starts with comments, or −1. cBioPortal puts it below them,
-   * and QIIME makes it one of them.
-   */
-  private static int commentedHeader(List<TextRow> rows, Set<String> wanted) {
-    int first = 0;
-    while (first < rows.size() && rows.get(first).isComment()) {
-      first++;
-    }
-    if (first == 0 || first == rows.size()) {
-      return -1;
-    }
-    TextRow below = rows.get(first);
-    for (int c = 0; c < below.used(); c++) {
-      String name = below.cell(c);
-      // A label such as "patient" recurs in its column, and an id such as "sample_1" has a digit.
-      if ((ColumnNames.namesIds(name) || wanted.contains(ColumnNames.typed(name)))
-          && !TextRow.column(rows.subList(first + 1, rows.size()), c).contains(name)) {
-        return first;
-      }
-    }
-    for (int i = 0; i < first; i++) {
-      if (rows.get(i).used() > 1
-          && rows.get(i).used() >= below.used()
-          && ColumnNames.namesIds(rows.get(i).cell(0).substring(1))) {
-        return i;
-      }
-    }
-    return -1;
-  }
-
-  private static boolean namesGroups(TextRow row) {
-    return row.cells().stream().anyMatch(FileSamples.GROUP::equalsIgnoreCase);
   }
 }

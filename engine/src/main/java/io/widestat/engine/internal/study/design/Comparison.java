@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param contrast such as {@code A vs B}, or the name of the trait
  * @param groups those that take part; none for the choice of the options
- * @param by the value of {@code --by} whose samples it takes, or null for all
+ * @param by the value of the splitting column whose samples it takes, or null for all
  */
 public record Comparison(String contrast, List<String> groups, @Nullable String by) {
   /** Returns its name in messages and headings. */

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * The features of a pass, or of some parts of one.
  *
  * @param firstMissing the place of the first missing value, or nothing
- * @param rare the variants that --maf left out
- * @param oftenMissing the variants that --max-missing left out
+ * @param rare the variants that were left out for a rare allele
+ * @param oftenMissing those that were left out for too few calls
  * @param unexpressed the features that the filter of tmm left out
  */
 public record FeatureSummary(

@@ -1,6 +1,7 @@
 package io.widestat.engine.internal.study.values;
 
 import io.widestat.engine.internal.input.matrix.FeatureBuffer;
+import java.util.Arrays;
 
 /**
  * One feature of the samples in use, while {@link Preparation} works on it. A step changes each of
@@ -11,8 +12,11 @@ sealed interface FeatureValues permits FeatureValues.Dense, VariantValues {
   /** Returns the array that holds the values, with NaN for a missing one. */
   double[] values();
 
-  /** Takes a feature of a block, and returns how many samples have no finite value. */
-  int load(FeatureBuffer block, int feature);
+  /** Takes a feature of a block, and returns whether every sample has a finite value. */
+  boolean load(FeatureBuffer block, int feature);
+
+  /** Returns how many samples lack a value. */
+  int missing();
 
   /** Returns the value of a sample in use. */
   double of(int sample);
@@ -33,15 +37,20 @@ sealed interface FeatureValues permits FeatureValues.Dense, VariantValues {
    */
   record Dense(int[] columns, int samples, double[] values) implements FeatureValues {
     @Override
-    public int load(FeatureBuffer block, int feature) {
+    public boolean load(FeatureBuffer block, int feature) {
       double[] stored = block.values();
       int start = feature * block.samples();
-      int gaps = 0;
+      boolean complete = true;
       for (int i = 0; i < columns.length; i++) {
         values[i] = stored[start + columns[i]];
-        gaps += Double.isFinite(values[i]) ? 0 : 1;
+        complete &= Double.isFinite(values[i]);
       }
-      return gaps;
+      return complete;
+    }
+
+    @Override
+    public int missing() {
+      return (int) Arrays.stream(values).filter(Double::isNaN).count();
     }
 
     @Override

@@ -39,12 +39,12 @@ final class LeadingFeature implements Serializable {
 
   private static double squares(double[] values, int from, int n, boolean pooled) {
     double base = pooled ? values[from] : 0;
-    double sum = 0;
-    double squares = 0;
     // Two values at a time halve the wait for each sum.
-    for (int i = from; i < from + n; i += 2) {
+    double sum = n % 2 == 0 ? 0 : values[from + n - 1] - base;
+    double squares = sum * sum;
+    for (int i = from; i < from + n - 1; i += 2) {
       double a = values[i] - base;
-      double b = i + 1 < from + n ? values[i + 1] - base : 0;
+      double b = values[i + 1] - base;
       sum += a + b;
       squares += a * a + b * b;
     }

@@ -2,6 +2,7 @@ package io.widestat.engine.internal.study.values;
 
 import static java.util.Objects.requireNonNull;
 
+import io.widestat.engine.internal.input.Centre;
 import io.widestat.engine.internal.input.matrix.FeatureBuffer;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.request.StudyOptions.Missing;
@@ -155,11 +156,13 @@ public final class Preparation {
 
   /** Returns whether the feature is kept. */
   private boolean prepare(FeatureValues feature, FeatureBuffer block, int k) {
-    int missing = feature.load(block, k);
-    if (missing > 0 && (feature == dense || firstMissing.isEmpty())) {
+    boolean complete = feature.load(block, k);
+    if (!complete && (feature == dense || firstMissing.isEmpty())) {
       checkGaps(feature, block, k);
     }
-    if (missing > 0 && (recipe.missing() == Missing.DROP || missing == columns.length)) {
+    boolean fills = !complete && recipe.missing() == Missing.MEAN;
+    int missing = fills ? feature.missing() : 0;
+    if (!complete && (!fills || missing == columns.length)) {
       dropped++;
       return false;
     }
@@ -171,7 +174,7 @@ public final class Preparation {
     if (!recipe.pooled()) {
       subtract(values, block, k);
     }
-    if (missing > 0) {
+    if (fills) {
       filled++;
       double filler = recipe.pooled() ? mean(feature, samples - missing) : 0;
       for (int i = 0; i < values.length; i++) {

@@ -43,7 +43,7 @@ final class VariantValues implements FeatureValues {
   }
 
   @Override
-  public int load(FeatureBuffer block, int feature) {
+  public boolean load(FeatureBuffer block, int feature) {
     stored = block.codes(feature);
     selected = everySample ? stored : null;
     counts = null;
@@ -52,7 +52,12 @@ final class VariantValues implements FeatureValues {
     for (int w = 0; w < mask.length; w++) {
       gaps |= stored[w] & (stored[w] >>> 1) & mask[w];
     }
-    return gaps == 0 ? 0 : counts().missing();
+    return gaps == 0;
+  }
+
+  @Override
+  public int missing() {
+    return counts().missing();
   }
 
   private GenotypeCounts counts() {
