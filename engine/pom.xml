@@ -89,7 +89,6 @@
       <groupId>org.apache.parquet</groupId>
       <artifactId>parquet-column</artifactId>
       <version>${parquet.version}</version>
-      <scope>runtime</scope>
       <exclusions>
         <exclusion>
           <groupId>org.locationtech.jts</groupId>
@@ -101,13 +100,11 @@
       <groupId>org.apache.parquet</groupId>
       <artifactId>parquet-common</artifactId>
       <version>${parquet.version}</version>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.parquet</groupId>
       <artifactId>parquet-format-structures</artifactId>
       <version>${parquet.version}</version>
-      <scope>runtime</scope>
       <exclusions>
         <exclusion>
           <groupId>javax.annotation</groupId>
@@ -119,7 +116,6 @@
       <groupId>io.airlift</groupId>
       <artifactId>aircompressor</artifactId>
       <version>2.0.3</version>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>com.aparapi</groupId>

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableGroup;
-import io.widestat.engine.internal.input.binary.Hdf5;
+import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.request.StudyOptions.Missing;
 import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
 import java.io.IOException;
@@ -138,7 +138,7 @@ class BinaryFormatsTest extends InputTestCase {
 
   /** Writes two samples of three features: (0, 1, 2) and (3, 0, 4). */
   static Path h5ad(Path path, String encoding) {
-    Hdf5.quietLogging();
+    ReaderMessages.quietLibraries();
     try (WritableHdfFile file = HdfFile.write(path)) {
       WritableGroup obs = file.putGroup("obs");
       obs.putAttribute("_index", "cell");

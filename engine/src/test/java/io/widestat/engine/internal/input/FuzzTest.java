@@ -161,6 +161,7 @@ class FuzzTest extends InputTestCase {
   @Test
   void formatsThatLibrariesParse() throws IOException {
     fuzzData("a.xlsx", xlsx(sheetXml(TABLE)));
+    fuzzData("a.parquet", Files.readAllBytes(cases("parquet").resolve("zstd.parquet")));
     fuzz(
         "b.xlsx",
         bytes(sheetXml(TABLE)),

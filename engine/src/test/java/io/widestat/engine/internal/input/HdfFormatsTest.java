@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableGroup;
-import io.widestat.engine.internal.input.binary.Hdf5;
+import io.widestat.engine.internal.cli.Cli;
 import io.widestat.engine.internal.input.binary.MatrixMarket;
 import io.widestat.engine.internal.input.matrix.FeatureBuffer;
 import io.widestat.engine.internal.input.matrix.FilePart;
@@ -23,7 +23,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,8 +36,12 @@ class HdfFormatsTest extends InputTestCase {
   private static final String[] SAMPLES = {"s1", "s2", "s3", "s4"};
   private static final String[] GENES = {"Actb", "Gapdh", "Tp53"};
 
+  private static final double[][] TRANSPOSED = {
+    {1.5, 0.125, 9}, {2, 6, 10.5}, {-3.25, 7, 11}, {4, 8000, 0}
+  };
+
   private InputRequest hdf(Consumer<WritableGroup> content) {
-    Hdf5.quietLogging();
+    ReaderMessages.quietLibraries();
     Path path = folder.resolve("data.h5");
     try (WritableHdfFile file = HdfFile.write(path)) {
       content.accept(file);
@@ -84,7 +90,6 @@ class HdfFormatsTest extends InputTestCase {
 
   @Test
   void readsTheChosenLayer() {
-    double[][] transposed = {{1.5, 0.125, 9}, {2, 6, 10.5}, {-3.25, 7, 11}, {4, 8000, 0}};
     InputRequest request =
         hdf(
             file -> {
@@ -93,7 +98,7 @@ class HdfFormatsTest extends InputTestCase {
               file.putDataset("X", new double[][] {{1}, {1}, {1}, {1}});
               file.putGroup("layers").putDataset("counts", new int[][] {{5}, {6}, {7}, {8}});
               WritableGroup raw = file.putGroup("raw");
-              raw.putDataset("X", transposed);
+              raw.putDataset("X", TRANSPOSED);
               raw.putGroup("var").putDataset("_index", GENES);
             });
     assertThat(request.read().byFeature()[0]).containsOnly(1);
@@ -101,6 +106,89 @@ class HdfFormatsTest extends InputTestCase {
     assertThat(layer(request, "counts").read().byFeature()[0]).containsExactly(5, 6, 7, 8);
     assertClean(layer(request, "raw").read());
     assertRefused(layer(request, "tpm")::read, "'tpm'", "'counts'");
+  }
+
+  @Test
+  void onlyOneKindOfFeatureIsRead() {
+    String[] kinds = {"Gene Expression", "CRISPR Guide Capture", "Gene Expression"};
+    List<Consumer<WritableGroup>> files =
+        List.of(
+            file -> {
+              WritableGroup features = bySample(file.putGroup("matrix")).putGroup("features");
+              features.putDataset("id", GENES);
+              features.putDataset("name", GENES);
+              features.putDataset("feature_type", kinds);
+            },
+            file -> {
+              file.putGroup("obs").putDataset("_index", SAMPLES);
+              WritableGroup var = file.putGroup("var");
+              var.putDataset("_index", GENES);
+              var.putDataset("feature_types", kinds);
+              file.putDataset("X", TRANSPOSED);
+            });
+    for (Consumer<WritableGroup> content : files) {
+      InputRequest request = hdf(content);
+      assertThat(request.read().featureIds()).containsExactly("Actb", "Tp53");
+      assertThat(request.read().byFeature()).isDeepEqualTo(new double[][] {VALUES[0], VALUES[2]});
+      assertSays(request.read().notes(), "--layer", "'CRISPR Guide Capture'");
+      assertThat(layer(request, kinds[1]).read().byFeature())
+          .isDeepEqualTo(new double[][] {VALUES[1]});
+      assertRefused(layer(request, "Peaks")::read, "'Peaks'", "'Gene Expression'");
+    }
+    assertThat(layer(hdf(files.get(1)), "X:" + kinds[1]).read().featureIds())
+        .containsExactly("Gapdh");
+    kinds[0] = kinds[2] = "Antibody Capture";
+    assertRefused(hdf(files.get(0))::read, "--layer", "'Antibody Capture'");
+  }
+
+  @Test
+  void theGuidesOfATenxFolderAreNotTested() {
+    Path study = cases("10x-guides");
+    List<Object> test =
+        List.of(
+            "test",
+            "--labels",
+            study.resolve("sheet.csv"),
+            "--transform=log-cpm",
+            "--method=energy");
+    assertThat(Cli.run(test, study.resolve("all")).succeeded().out())
+        .isEqualTo(Cli.run(test, study.resolve("genes")).succeeded().out());
+    assertThat(
+            layer(new InputRequest(study.resolve("all")), "Antibody Capture").read().featureIds())
+        .containsExactly("CD3", "CD19");
+  }
+
+  /** In this heap a piece has 2 MB of a dense array, or 45,000 entries of a sparse one. */
+  @Test
+  void matricesAreReadInPiecesThatFitTheHeap() {
+    float[][] x = new float[300][2000];
+    double[][] sums = new double[2][300];
+    for (int i = 0; i < 300; i++) {
+      for (int k = 0; k < 2000; k++) {
+        x[i][k] = (3 * i + k) % 7;
+        sums[0][i] += Math.abs(x[i][k] - x[0][k]);
+        sums[1][i] += k % 10 == 0 ? Math.abs(x[i][k] - x[0][k]) : 0;
+      }
+    }
+    Path contiguous =
+        hdf(file -> {
+              file.putGroup("obs").putDataset("_index", IntStream.range(0, 300).toArray());
+              file.putGroup("var").putDataset("_index", IntStream.range(0, 2000).toArray());
+              file.putDataset("X", x);
+            })
+            .data;
+    Path chunked = cases("h5ad").resolve("pieces.h5ad");
+    assertThat(distancesOfTheFirstSample(contiguous, "X")).isEqualTo(sums[0]);
+    assertThat(distancesOfTheFirstSample(chunked, "X")).isEqualTo(sums[0]);
+    assertThat(distancesOfTheFirstSample(chunked, "sparse")).isEqualTo(sums[1]);
+  }
+
+  private static double[] distancesOfTheFirstSample(Path file, String layer) {
+    Cli run =
+        Cli.child(
+            List.of("-Xmx40m"), Map.of(), "distance", file, "--layer", layer, "--metric=manhattan");
+    String row = run.succeeded().out().lines().toList().get(1);
+    return Stream.of(row.split("\t", -1)).skip(1).mapToDouble(Double::parseDouble).toArray();
   }
 
   @Test
@@ -152,7 +240,6 @@ class HdfFormatsTest extends InputTestCase {
         },
         new String[] {"a", "X\n\0\0\0\3", "readRDS"},
         new String[] {"a.rds", "BZh91AY&SY", "readRDS"},
-        new String[] {"a", "PAR1\25\0", "read_parquet"},
         new String[] {"a", "BCF\2\2\0\0", "bcftools view"},
         new String[] {"a.pgen", "\154\033\20\0\0\0", "plink2 --pfile"},
         new String[] {"a.pvar", "#CHROM\tPOS\tID\n1\t5\trs1\n", "plink2 --pfile"},

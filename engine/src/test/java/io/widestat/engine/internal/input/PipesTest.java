@@ -58,6 +58,7 @@ class PipesTest extends InputTestCase {
             write("a.csv", TABLE),
             write("a.gct.gz", gzip(GCT.getBytes(StandardCharsets.UTF_8))),
             write("a.xlsx", xlsx(sheetXml(TABLE))),
+            cases("parquet").resolve("genes.parquet"),
             write("a.mtx", "%%MatrixMarket matrix array real general\n2 2\n1\n2\n3\n5\n"),
             write("a.npy", npy("<f8", false, "500000, 2", new byte[8_000_000])))) {
       assertPipesChangeNothing("distance", data, "--samples-in", "columns");

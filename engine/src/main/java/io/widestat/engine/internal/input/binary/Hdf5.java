@@ -22,20 +22,12 @@ public final class Hdf5 {
   public static final String MAGIC = "\u0089HDF";
 
   private static final URI UNNAMED = URI.create("data");
-  private static final String SLF4J_VERBOSITY = "slf4j.internal.verbosity";
 
   private Hdf5() {}
 
-  /** jHDF logs through SLF4J, which would print three lines to say that nothing is listening. */
-  public static void quietLogging() {
-    if (System.getProperty(SLF4J_VERBOSITY) == null) {
-      System.setProperty(SLF4J_VERBOSITY, "ERROR");
-    }
-  }
-
   /** Opens a matrix, which then owns the source. */
   public static MatrixFile read(ByteSource source, ReadingHints hints, ReaderMessages messages) {
-    quietLogging();
+    ReaderMessages.quietLibraries();
     String name = source.name();
     ByteSource content = Bytes.seekableContent(source);
     try {

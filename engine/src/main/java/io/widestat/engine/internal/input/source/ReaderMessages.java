@@ -49,6 +49,11 @@ public final class ReaderMessages {
     return List.copyOf(notes);
   }
 
+  /** The libraries log through SLF4J, which would print three lines to say that none listens. */
+  public static void quietLibraries() {
+    System.getProperties().putIfAbsent("slf4j.internal.verbosity", "ERROR");
+  }
+
   /** Lists the first few names. */
   public static String some(Collection<String> names) {
     return some(names, EXAMPLES);

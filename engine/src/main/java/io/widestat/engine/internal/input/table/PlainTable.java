@@ -63,8 +63,7 @@ final class PlainTable {
       return FeatureRows.open(
           "SAM table", columns, false, List.of(new TextRow(0, classes)), Ending.NONE);
     }
-    String format =
-        isFeatureCounts() ? "featureCounts" : file.workbook() ? "xlsx" : "delimited text";
+    String format = isFeatureCounts() ? "featureCounts" : file.format();
     SamplesIn samplesIn = hints.samplesIn() != null ? hints.samplesIn() : findSamples();
     return samplesIn == SamplesIn.ROWS
         ? new SampleRows(columns, Ending.NONE).matrix(format)

@@ -18,7 +18,11 @@ final class TableHeader {
   private TableHeader() {}
 
   static TablePreview find(TextFile file, char separator, ReadingHints hints) {
-    List<TextRow> head = RowReader.belowTitles(file, RowReader.head(file, separator, 0));
+    List<TextRow> head = RowReader.head(file, separator, 0);
+    if (file.parquet() && !head.isEmpty()) {
+      return new TablePreview(file, separator, head.get(0).cells(), true, body(head));
+    }
+    head = RowReader.belowTitles(file, head);
     if (head.size() > 1 && head.get(0).isComment()) {
       List<TextRow> below = head.subList(1, head.size());
       head = isHeader(below.get(0), body(below), hints) ? below : uncommented(head);

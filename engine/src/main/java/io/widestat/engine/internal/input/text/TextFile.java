@@ -1,5 +1,6 @@
 package io.widestat.engine.internal.input.text;
 
+import io.widestat.engine.internal.input.parquet.ParquetText;
 import io.widestat.engine.internal.input.source.ByteSource;
 import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.input.source.ReaderMessages;
@@ -21,6 +22,7 @@ public final class TextFile implements AutoCloseable {
   private final @Nullable Charset wide;
   private final boolean workbook;
   private final boolean json;
+  private @Nullable ParquetText parquet;
   private @Nullable LineCursor peeked;
 
   private TextFile(
@@ -36,7 +38,7 @@ public final class TextFile implements AutoCloseable {
     this.json = json;
   }
 
-  /** Opens text or a workbook, and closes the source if it is neither. */
+  /** Opens text, a workbook or Parquet, and closes the source if it is none of them. */
   public static TextFile of(ByteSource source, ReaderMessages messages) {
     try {
       String start = Bytes.start(source);
@@ -44,6 +46,11 @@ public final class TextFile implements AutoCloseable {
         try (source) {
           return new TextFile(Workbook.asText(source, messages), messages, null, true, false);
         }
+      }
+      if (start.startsWith("PAR1\25")) {
+        TextFile file = new TextFile(Bytes.seekableContent(source), messages, null, true, false);
+        file.parquet = new ParquetText(file.source);
+        return file;
       }
       UnreadFormats.check(source, start);
       Charset wide = wideEncoding(start);
@@ -90,9 +97,18 @@ public final class TextFile implements AutoCloseable {
     return messages;
   }
 
-  /** Returns whether this was a workbook, whose rows omit their trailing empty cells. */
+  /** Returns whether this is a workbook or Parquet, whose cells were typed and are spelt here. */
   public boolean workbook() {
     return workbook;
+  }
+
+  /** Returns whether this is Parquet, whose first line surely names the columns. */
+  public boolean parquet() {
+    return parquet != null;
+  }
+
+  public String format() {
+    return parquet() ? "Parquet" : workbook ? "xlsx" : "delimited text";
   }
 
   public boolean json() {
@@ -128,7 +144,7 @@ public final class TextFile implements AutoCloseable {
 
   /** Returns the lines from the start, leaving what was peeked at for {@link #take}. */
   public LineCursor open() {
-    InputStream content = Bytes.content(source);
+    InputStream content = parquet == null ? Bytes.content(source) : parquet.open();
     return new LineCursor(
         this, wide == null ? content : new Utf8(new InputStreamReader(content, wide)), 0);
   }

@@ -36,10 +36,6 @@ public final class UnreadFormats {
       "is an old or encrypted Excel workbook; save it as plain .xlsx or CSV"
     },
     {
-      "PAR1\u0015",
-      "is a Parquet file; convert it with pandas.read_parquet(FILE).to_csv(\"data.csv\")"
-    },
-    {
       "ARROW1\0",
       "is a Feather file; convert it with pandas.read_feather(FILE).to_csv(\"data.csv\")"
     },
