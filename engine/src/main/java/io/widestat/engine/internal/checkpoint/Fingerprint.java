@@ -53,6 +53,7 @@ public final class Fingerprint {
       fingerprint.add(set.name());
       fingerprint.add(set.members().length);
       Arrays.stream(set.members()).forEach(fingerprint::add);
+      set.opposed().stream().forEach(place -> fingerprint.add(~place));
     }
     return fingerprint;
   }

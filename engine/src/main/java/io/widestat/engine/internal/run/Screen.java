@@ -31,11 +31,17 @@ final class Screen {
     List<Result> results = new ArrayList<>();
     List<String> warnings = new ArrayList<>(sets.warnings());
     List<SetBlocks> parts =
-        plans.stream().map(plan -> new SetBlocks(sets, plan, runner.resources())).toList();
+        plans.stream()
+            .map(
+                plan ->
+                    new SetBlocks(
+                        usesSigns(plan) ? sets : sets.withoutSigns(), plan, runner.resources()))
+            .toList();
     for (int index = 0; index < plans.size(); index++) {
+      FeatureSets own = parts.get(index).sets();
       BlockResults all;
       try (Checkpoint checkpoint =
-          runner.open(index, plans.get(index), () -> Fingerprint.of(study.hypothesis(), sets))) {
+          runner.open(index, plans.get(index), () -> Fingerprint.of(study.hypothesis(), own))) {
         all = BlockRun.of(parts.get(index), runner, checkpoint);
       }
       collect(parts.get(index), all, effects, results, warnings);
@@ -53,6 +59,10 @@ final class Screen {
         results,
         runner.request().specification().figures() ? figures(parts, results) : List.of(),
         effects.of(used.stream().toArray()).rSquared());
+  }
+
+  private static boolean usesSigns(Plan plan) {
+    return plan.steps().stream().anyMatch(step -> step.method().usesSigns());
   }
 
   /** Adds the adjusted results of one plan, and its warnings. */

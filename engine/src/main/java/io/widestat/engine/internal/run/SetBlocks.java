@@ -53,11 +53,10 @@ public final class SetBlocks {
 
   public SetBlocks(FeatureSets sets, Plan asked, Resources resources) {
     this.sets = sets;
-    Map<int[], Integer> distinct =
-        new TreeMap<>((a, b) -> a.length != b.length ? b.length - a.length : Arrays.compare(a, b));
+    Map<FeatureSets.FeatureSet, Integer> distinct = new TreeMap<>(SetBlocks::compare);
     original = new int[sets.sets().size()];
     for (int i = 0; i < original.length; i++) {
-      Integer earlier = distinct.putIfAbsent(members(i), i);
+      Integer earlier = distinct.putIfAbsent(sets.sets().get(i), i);
       original[i] = earlier == null ? i : earlier;
     }
     order = new int[distinct.size()];
@@ -76,6 +75,14 @@ public final class SetBlocks {
     }
     perBlock = count;
     Memory.require(bytes(count), "a screen of " + sets.values().samples() + " samples");
+  }
+
+  private static int compare(FeatureSets.FeatureSet a, FeatureSets.FeatureSet b) {
+    int order = b.members().length - a.members().length;
+    order = order != 0 ? order : Arrays.compare(a.members(), b.members());
+    return order != 0
+        ? order
+        : Arrays.compare(a.opposed().toLongArray(), b.opposed().toLongArray());
   }
 
   private int[] members(int place) {
@@ -180,7 +187,12 @@ public final class SetBlocks {
             i ->
                 all[i] =
                     FeaturePass.ofSet(
-                        values(places[i]), members(places[i]), needs, analysis.backend(), counter));
+                            values(places[i]),
+                            members(places[i]),
+                            needs,
+                            analysis.backend(),
+                            counter)
+                        .opposing(sets.sets().get(places[i]).opposed()));
     List<Data> data = List.of(all);
     List<List<Result>> results = analysis.run(data, counter, Diagnostics.Depth.ROW, draws, source);
     BlockResults computed = new BlockResults();
@@ -204,7 +216,9 @@ public final class SetBlocks {
 
   /** Tests one set again, keeping what a report draws. */
   Figures figures(int place) {
-    Data data = FeaturePass.of(values(place), plan.needs(true), analysis.backend());
+    Data data =
+        FeaturePass.of(values(place), plan.needs(true), analysis.backend())
+            .opposing(sets.sets().get(place).opposed());
     List<Result> results =
         analysis
             .run(

@@ -8,6 +8,7 @@ import io.widestat.kernels.internal.Summand;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.arrays.Slab;
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -27,6 +28,7 @@ public final class Data implements Serializable {
   private final double @Nullable [] radii;
   private transient @Nullable CentredGram centredGram;
   private transient @Nullable Deferred deferred;
+  private BitSet opposed = new BitSet(0);
 
   /** Matrices of a screen's set that its device builds, and that are folded here only on demand. */
   private record Deferred(
@@ -58,6 +60,19 @@ public final class Data implements Serializable {
     Data data = new Data(samples, features, matrices, values, radii);
     data.deferred = new Deferred(members, functions, fold);
     return data;
+  }
+
+  /** Returns these data, in which a set expects these features to move against the others. */
+  public Data opposing(BitSet negative) {
+    Data data = new Data(samples, features, matrices, values, radii);
+    data.deferred = deferred;
+    data.opposed = negative;
+    return data;
+  }
+
+  /** Returns whether a feature's sign in its set is negative, as that of a repressed target is. */
+  public boolean opposed(int feature) {
+    return opposed.get(feature);
   }
 
   /** Returns a statistic of distances that the method named in its needs. */

@@ -49,6 +49,11 @@ public interface Method extends Serializable {
     return false;
   }
 
+  /** Returns whether it reads {@link Data#opposed}. */
+  default boolean usesSigns() {
+    return false;
+  }
+
   /** Returns whether its statistic looks only at which samples are neighbours. */
   default boolean local() {
     return false;

@@ -20,6 +20,13 @@ public record FeatureSets(
     List<String> warnings,
     List<String> notes)
     implements Serializable {
+  /** Returns these sets for methods to which sets with the same members are the same. */
+  public FeatureSets withoutSigns() {
+    List<FeatureSet> plain =
+        sets.stream().map(set -> new FeatureSet(set.name, set.members)).toList();
+    return new FeatureSets(features, values, featureIds, plain, warnings, notes);
+  }
+
   /**
    * A named set.
    *

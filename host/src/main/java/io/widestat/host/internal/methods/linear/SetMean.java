@@ -23,7 +23,7 @@ import java.util.Set;
 /**
  * The two-sided test that the features move together: {@link Permanova} on one number a sample, the
  * mean of the features once each has lost its covariates and been scaled to length 1. Neither step
- * reads the labels or the signs.
+ * reads the labels or the drawn signs. A member that its set gives a negative sign is subtracted.
  */
 public final class SetMean implements Method {
   @Override
@@ -41,6 +41,11 @@ public final class SetMean implements Method {
 
   @Override
   public boolean hasGaussianFormula(Hypothesis hypothesis) {
+    return true;
+  }
+
+  @Override
+  public boolean usesSigns() {
     return true;
   }
 
@@ -74,7 +79,8 @@ public final class SetMean implements Method {
       data.values().copyFeature(k, unit, 0);
       terms.residualise(unit, 0, Dense.unitScale(unit, n));
       Polar.normalise(unit, 0, n);
-      Arrays.setAll(sum, i -> sum[i] + unit[i]);
+      double sign = data.opposed(k) ? -1 : 1;
+      Arrays.setAll(sum, i -> sum[i] + sign * unit[i]);
     }
     // Features that mirror each other, such as the shares of a whole, leave only rounding.
     if (Dense.dot(sum, sum) < 1e-20) {
