@@ -47,7 +47,7 @@ public final class Dataset {
    * change while a test runs.
    */
   public static Dataset of(double[][] rows, List<String> sampleIds, List<String> featureIds) {
-    CallerArguments.rows(rows, "rows");
+    Samples.nonNull(rows, "rows");
     if (rows.length != Objects.requireNonNull(sampleIds, "sampleIds").size() || rows.length == 0) {
       throw new IllegalArgumentException(
           "there are %s rows and %s sample ids; give one row for each sample"

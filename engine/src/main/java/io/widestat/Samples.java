@@ -28,50 +28,40 @@ public final class Samples {
   private static final double ASYMMETRY = 1e-9;
 
   private final ArrayStudy study;
-  private final Terms terms;
+  private final List<Covariate> covariates;
+  private final @Nullable Covariate trait;
+  private final int @Nullable [] strata;
 
-  /** What a linear model has besides the groups, and the strata that it keeps. */
-  private record Terms(
-      List<Covariate> covariates, @Nullable Covariate trait, int @Nullable [] strata) {
-    boolean linear() {
-      return trait != null || !covariates.isEmpty();
-    }
+  private Samples(
+      ArrayStudy study,
+      List<Covariate> covariates,
+      @Nullable Covariate trait,
+      int @Nullable [] strata) {
+    this.study = study;
+    this.covariates = covariates;
+    this.trait = trait;
+    this.strata = strata;
   }
 
-  private Samples(ArrayStudy study) {
-    this(study, new Terms(List.of(), null, null));
-  }
-
-  private Samples(ArrayStudy study, Terms terms) {
-    this.terms = terms;
-    if (study.hypothesis().samples() < 2) {
+  private static Samples of(
+      int samples, Iterable<double[][]> slabs, OptionalLong features, @Nullable Matrix distances) {
+    if (samples < 2) {
       throw new IllegalArgumentException("a test needs at least 2 samples");
     }
-    this.study = study;
-  }
-
-  private static ArrayStudy study(
-      int samples, Iterable<double[][]> slabs, OptionalLong features, @Nullable Matrix distances) {
-
-    return new ArrayStudy(
-        Hypothesis.oneSample(Math.max(0, samples)), slabs, features, new double[0], distances);
+    ArrayStudy study =
+        new ArrayStudy(Hypothesis.oneSample(samples), slabs, features, new double[0], distances);
+    return new Samples(study, List.of(), null, null);
   }
 
   /** Takes one row of finite values per sample. */
   public static Samples of(double[][] rows) {
-    CallerArguments.rows(rows, "rows");
-    return new Samples(
-        study(
-            rows.length,
-            Collections.singletonList(rows),
-            OptionalLong.of(rows.length == 0 ? 0 : rows[0].length),
-            null));
+    int features = nonNull(rows, "rows").length == 0 ? 0 : rows[0].length;
+    return of(rows.length, Collections.singletonList(rows), OptionalLong.of(features), null);
   }
 
   /** Takes two groups, each with one row per sample. */
   public static Samples of(double[][] first, double[][] second) {
-    if (CallerArguments.rows(first, "first").length == 0
-        || CallerArguments.rows(second, "second").length == 0) {
+    if (nonNull(first, "first").length == 0 || nonNull(second, "second").length == 0) {
       throw new IllegalArgumentException("each group needs at least one sample");
     }
     double[][] rows = Arrays.copyOf(first, first.length + second.length);
@@ -86,8 +76,7 @@ public final class Samples {
    * iterates once, and is done with a slab before it asks for the next, so an array may be reused.
    */
   public static Samples ofSlabs(int samples, Iterable<double[][]> slabs) {
-    return new Samples(
-        study(samples, Objects.requireNonNull(slabs, "slabs"), OptionalLong.empty(), null));
+    return of(samples, Objects.requireNonNull(slabs, "slabs"), OptionalLong.empty(), null);
   }
 
   /**
@@ -96,7 +85,7 @@ public final class Samples {
    * Euclidean.
    */
   public static Samples ofDistances(double[][] distances) {
-    Matrix matrix = Matrix.of(CallerArguments.rows(distances, "distances"));
+    Matrix matrix = Matrix.of(nonNull(distances, "distances"));
     if (matrix.rows() != matrix.columns()) {
       throw new IllegalArgumentException(
           "the distances are %s x %s; give a square matrix"
@@ -114,7 +103,7 @@ public final class Samples {
         matrix.set(j, i, distance);
       }
     }
-    return new Samples(study(matrix.rows(), List.of(), OptionalLong.empty(), matrix));
+    return of(matrix.rows(), List.of(), OptionalLong.empty(), matrix);
   }
 
   /**
@@ -122,14 +111,13 @@ public final class Samples {
    * directions point. There must be at least two groups.
    */
   public Samples withGroups(int... groups) {
-    CallerArguments.onePerSample(
-        Objects.requireNonNull(groups, "groups").length, study.hypothesis().samples(), "labels");
-    if (terms.trait != null) {
+    requireOnePerSample(Objects.requireNonNull(groups, "groups").length, "labels");
+    if (trait != null) {
       throw new IllegalArgumentException(
           "a trait is tested in place of groups; adjust for the groups with withFactor");
     }
     int[] distinct = Arrays.stream(groups).distinct().sorted().toArray();
-    if (distinct.length < 2 || study.center().length > 0 || terms.strata != null) {
+    if (distinct.length < 2 || study.center().length > 0 || strata != null) {
       throw new IllegalArgumentException(
           "groups need two or more distinct labels and no centre, and come before strata");
     }
@@ -140,12 +128,11 @@ public final class Samples {
 
   /** Permutes the groups only among samples with the same number. Give the groups first. */
   public Samples withStrata(int... strata) {
-    CallerArguments.onePerSample(
-        Objects.requireNonNull(strata, "strata").length, study.hypothesis().samples(), "strata");
-    if (terms.trait == null) {
+    requireOnePerSample(Objects.requireNonNull(strata, "strata").length, "strata");
+    if (trait == null) {
       LibrarySpelling.SAMPLES.of(() -> study.hypothesis().withStrata(strata));
     }
-    return new Samples(study, new Terms(terms.covariates, terms.trait, strata.clone()));
+    return new Samples(study, covariates, trait, strata.clone());
   }
 
   /** Adjusts for a numeric covariate, which only {@code permanova} and {@code set-mean} can. */
@@ -165,8 +152,8 @@ public final class Samples {
   }
 
   private Samples with(Covariate covariate) {
-    List<Covariate> more = Stream.concat(terms.covariates.stream(), Stream.of(covariate)).toList();
-    return new Samples(study, new Terms(more, terms.trait, terms.strata));
+    List<Covariate> more = Stream.concat(covariates.stream(), Stream.of(covariate)).toList();
+    return new Samples(study, more, trait, strata);
   }
 
   /** Tests a numeric trait in place of groups. */
@@ -175,16 +162,13 @@ public final class Samples {
       throw new IllegalArgumentException(
           "a trait is tested in place of groups or a centre; adjust for groups with withFactor");
     }
-    return new Samples(
-        study, new Terms(terms.covariates, covariate(name, values, false), terms.strata));
+    return new Samples(study, covariates, covariate(name, values, false), strata);
   }
 
   private Covariate covariate(String name, double[] values, boolean categorical) {
     Objects.requireNonNull(name, "name");
-    CallerArguments.onePerSample(
-        Objects.requireNonNull(values, "values").length,
-        study.hypothesis().samples(),
-        "values of '" + name + "'");
+    requireOnePerSample(
+        Objects.requireNonNull(values, "values").length, "values of '" + name + "'");
     for (int i = 0; i < values.length; i++) {
       if (!Double.isFinite(values[i])) {
         throw new IllegalArgumentException(
@@ -201,7 +185,7 @@ public final class Samples {
     if (Objects.requireNonNull(center, "center").length == 0
         || !study.hypothesis().isOneSample()
         || study.distances() != null
-        || terms.linear()) {
+        || linear()) {
       throw new IllegalArgumentException(
           "a centre needs one value per feature, and samples without groups");
     }
@@ -211,13 +195,36 @@ public final class Samples {
   private Samples with(Hypothesis hypothesis, double[] center) {
     return new Samples(
         new ArrayStudy(hypothesis, study.slabs(), study.features(), center, study.distances()),
-        terms);
+        covariates,
+        trait,
+        strata);
   }
 
   /** Returns what a request states of these samples, all of which is in memory. */
   StudyOptions options() {
     StudyOptions options = StudyOptions.of(Dataset.IN_MEMORY, Options.NONE);
     return study.center().length > 0 ? options.with(Option.CENTER, Dataset.IN_MEMORY) : options;
+  }
+
+  private boolean linear() {
+    return trait != null || !covariates.isEmpty();
+  }
+
+  private void requireOnePerSample(int length, String what) {
+    int samples = study.hypothesis().samples();
+    if (length != samples) {
+      throw new IllegalArgumentException(
+          "there are %s %s for %s samples; give one per sample".formatted(length, what, samples));
+    }
+  }
+
+  /** Returns a caller's rows, after checking that none is null. */
+  static double[][] nonNull(double[][] rows, String name) {
+    int absent = Arrays.asList(Objects.requireNonNull(rows, name)).indexOf(null);
+    if (absent >= 0) {
+      throw new NullPointerException(name + "[" + absent + "]");
+    }
+    return rows;
   }
 
   boolean hasFeatures() {
@@ -228,9 +235,9 @@ public final class Samples {
   Study open(Consumer<String> warnings) {
     Hypothesis groups = study.hypothesis();
     Hypothesis hypothesis =
-        terms.linear()
-            ? LinearHypotheses.of(groups, terms.trait, terms.covariates, terms.strata, warnings)
-            : terms.strata == null ? groups : groups.withStrata(terms.strata);
+        linear()
+            ? LinearHypotheses.of(groups, trait, covariates, strata, warnings)
+            : strata == null ? groups : groups.withStrata(strata);
     return with(hypothesis, study.center()).study.open();
   }
 }

@@ -12,7 +12,6 @@ import java.security.CodeSource;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
@@ -101,15 +100,11 @@ final class Cluster implements AutoCloseable {
           .setIfMissing("spark.driver.host", "127.0.0.1")
           .setIfMissing("spark.driver.bindAddress", "127.0.0.1");
     } else {
-      ownJar().ifPresent(jar -> conf.setIfMissing("spark.jars", jar));
+      CodeSource code = Cluster.class.getProtectionDomain().getCodeSource();
+      if (code != null && code.getLocation().toString().endsWith(".jar")) {
+        conf.setIfMissing("spark.jars", code.getLocation().toString());
+      }
     }
-  }
-
-  private static Optional<String> ownJar() {
-    CodeSource code = Cluster.class.getProtectionDomain().getCodeSource();
-    return Optional.ofNullable(code)
-        .map(source -> source.getLocation().toString())
-        .filter(url -> url.endsWith(".jar"));
   }
 
   boolean local() {

@@ -1,17 +1,15 @@
 package io.widestat.spark.internal;
 
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStreamWriter;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
-import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 
@@ -19,50 +17,26 @@ import java.util.zip.InflaterInputStream;
  * The ids of a part's features, compressed. They go to the driver, because a repeated id may have
  * its twin in any other part.
  */
-record CompressedIds(long count, byte[] bytes) implements Serializable {
-  /** Collects ids. */
-  static final class Packer implements Consumer<String>, AutoCloseable {
-    private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    private final Deflater deflater = new Deflater(Deflater.BEST_SPEED);
-    private final DataOutputStream out =
-        new DataOutputStream(new BufferedOutputStream(new DeflaterOutputStream(bytes, deflater)));
-    private long count;
+record CompressedIds(byte[] bytes) implements Serializable {
+  /** What follows each id. */
+  static final String END = "\0";
 
-    @Override
-    public void accept(String id) {
-      byte[] text = id.getBytes(StandardCharsets.UTF_8);
-      try {
-        out.writeInt(text.length);
-        out.write(text);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-      count++;
+  static CompressedIds of(CharSequence ids) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (Writer out =
+        new OutputStreamWriter(new DeflaterOutputStream(bytes), StandardCharsets.UTF_8)) {
+      out.append(ids);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-
-    CompressedIds finish() {
-      try {
-        out.close();
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-      return new CompressedIds(count, bytes.toByteArray());
-    }
-
-    @Override
-    public void close() {
-      deflater.end();
-    }
+    return new CompressedIds(bytes.toByteArray());
   }
 
   void forEach(Consumer<String> sink) {
-    try (DataInputStream in =
-        new DataInputStream(
-            new BufferedInputStream(new InflaterInputStream(new ByteArrayInputStream(bytes))))) {
-      for (long i = 0; i < count; i++) {
-        byte[] text = new byte[in.readInt()];
-        in.readFully(text);
-        sink.accept(new String(text, StandardCharsets.UTF_8));
+    try (InputStream in = new InflaterInputStream(new ByteArrayInputStream(bytes))) {
+      String ids = new String(in.readAllBytes(), StandardCharsets.UTF_8);
+      for (int from = 0, end; (end = ids.indexOf(END, from)) >= 0; from = end + 1) {
+        sink.accept(ids.substring(from, end));
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

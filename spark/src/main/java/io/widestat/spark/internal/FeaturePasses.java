@@ -23,7 +23,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
@@ -49,20 +48,12 @@ final class FeaturePasses {
    */
   private record PartLayout(
       StudyDescriptor files, List<TextExtent> before, @Nullable LibrarySizes librarySizes)
-      implements Serializable {
-    FilePart part(int index) {
-      return new FilePart(index, before.size(), before.get(index));
-    }
+      implements Serializable {}
 
-    <T> T with(Function<Study, T> work) {
-      return files.with(
-          study -> {
-            if (librarySizes != null) {
-              study.useLibrarySizes(librarySizes);
-            }
-            return work.apply(study);
-          });
-    }
+  /** What a task does with its part of the study. */
+  @FunctionalInterface
+  private interface PartTask<T> extends Serializable {
+    T run(Study study, FilePart part, TaskResources resources);
   }
 
   /** What a part's reader would have told the user. */
@@ -109,9 +100,21 @@ final class FeaturePasses {
     layout = known;
   }
 
+  private static <T> Task<T> onParts(Broadcast<PartLayout> known, PartTask<T> task) {
+    return (index, resources) -> {
+      PartLayout layout = known.value();
+      try (Study own = layout.files.open()) {
+        if (layout.librarySizes != null) {
+          own.useLibrarySizes(layout.librarySizes);
+        }
+        return task.run(
+            own, new FilePart(index, layout.before.size(), layout.before.get(index)), resources);
+      }
+    };
+  }
+
   private List<TextExtent> extentsBefore(Broadcast<PartLayout> known) {
-    Task<TextExtent> task =
-        (index, resources) -> known.value().with(own -> own.extent(known.value().part(index)));
+    Task<TextExtent> task = onParts(known, (own, part, resources) -> own.extent(part));
     List<TextExtent> before = new ArrayList<>(List.of(TextExtent.NONE));
     for (TextExtent extent : cluster.collect(parts - 1, task, progress)) {
       before.add(before.get(before.size() - 1).plus(extent));
@@ -121,10 +124,7 @@ final class FeaturePasses {
 
   private double[] totals(Broadcast<PartLayout> known, @Nullable Thinning thinning) {
     Task<double[]> task =
-        (index, resources) ->
-            known
-                .value()
-                .with(own -> own.counts().librarySizes(known.value().part(index), thinning));
+        onParts(known, (own, part, resources) -> own.counts().librarySizes(part, thinning));
     List<double[]> shares = cluster.collect(parts, task, progress);
     double[] sizes = new double[shares.get(0).length];
     for (double[] share : shares) {
@@ -142,7 +142,7 @@ final class FeaturePasses {
     List<PairwiseFunction> functions = needs.functions();
     JavaRDD<Reply<Folded>> folded =
         cluster
-            .tasks(parts, foldTask(layout, functions, needs.rounded()))
+            .tasks(parts, onParts(layout, foldTask(functions, needs.rounded())))
             .persist(StorageLevel.MEMORY_AND_DISK());
     long features = conclude(folded.map(reply -> reply.map(Folded::report)));
     Map<PairwiseFunction, Matrix> matrices =
@@ -156,36 +156,26 @@ final class FeaturePasses {
     return new Data(study.samples(), features, matrices, null);
   }
 
-  private static Task<Folded> foldTask(
-      Broadcast<PartLayout> layout, List<PairwiseFunction> functions, boolean rounded) {
-    return (index, resources) ->
-        layout
-            .value()
-            .with(
-                study -> {
-                  DataRequirements needs = new DataRequirements(functions, 0, null, false, rounded);
-                  FeaturePass.checkSamples(study.samples(), needs);
-                  try (Fold fold =
-                          needs.starter(resources.backend()).start(study.samples(), functions);
-                      CompressedIds.Packer ids = new CompressedIds.Packer()) {
-                    FeatureSummary summary =
-                        study.readPart(
-                            layout.value().part(index),
-                            ids,
-                            (slab, names) -> {
-                              TaskResources.CANCELLATION.poll();
-                              fold.add(slab);
-                            });
-                    return new Folded(
-                        new PartReport(
-                            summary,
-                            study.statistics(),
-                            ids.finish(),
-                            study.warnings(),
-                            study.notes()),
-                        fold.finish().stream().map(SumTree::triangle).toArray(double[][]::new));
-                  }
+  private static PartTask<Folded> foldTask(List<PairwiseFunction> functions, boolean rounded) {
+    return (own, part, resources) -> {
+      DataRequirements needs = new DataRequirements(functions, 0, null, false, rounded);
+      FeaturePass.checkSamples(own.samples(), needs);
+      try (Fold fold = needs.starter(resources.backend()).start(own.samples(), functions)) {
+        StringBuilder ids = new StringBuilder();
+        FeatureSummary summary =
+            own.readPart(
+                part,
+                id -> ids.append(id).append(CompressedIds.END),
+                (slab, names) -> {
+                  TaskResources.CANCELLATION.poll();
+                  fold.add(slab);
                 });
+        return new Folded(
+            new PartReport(
+                summary, own.statistics(), CompressedIds.of(ids), own.warnings(), own.notes()),
+            fold.finish().stream().map(SumTree::triangle).toArray(double[][]::new));
+      }
+    };
   }
 
   /** Leaves the driver's study as a pass of its own would, and returns the features kept. */
@@ -215,7 +205,7 @@ final class FeaturePasses {
     long total = Arrays.stream(kept).sum();
     long done = 0;
     try (Replies<List<Loadings>> replies =
-        cluster.submit(cluster.tasks(parts, loadTask(layout, blank, kept)), progress)) {
+        cluster.submit(cluster.tasks(parts, onParts(layout, loadTask(blank, kept))), progress)) {
       for (long features : kept) {
         List<Loadings> part = replies.next();
         for (int i = 0; i < part.size(); i++) {
@@ -227,26 +217,21 @@ final class FeaturePasses {
     }
   }
 
-  private static Task<List<Loadings>> loadTask(
-      Broadcast<PartLayout> layout, Broadcast<List<Loadings>> blank, long[] kept) {
-    return (index, resources) -> {
-      List<Loadings> loadings = blank.value().stream().map(own -> own.part(kept[index])).toList();
+  private static PartTask<List<Loadings>> loadTask(Broadcast<List<Loadings>> blank, long[] kept) {
+    return (own, part, resources) -> {
+      long features = kept[part.index()];
+      List<Loadings> loadings = blank.value().stream().map(whole -> whole.part(features)).toList();
       FeatureSummary summary =
-          layout
-              .value()
-              .with(
-                  study ->
-                      study.readPart(
-                          layout.value().part(index),
-                          null,
-                          (slab, ids) -> {
-                            TaskResources.CANCELLATION.poll();
-                            loadings.forEach(own -> own.add(slab, ids));
-                          }));
-      if (summary.kept() != kept[index]) {
+          own.readPart(
+              part,
+              null,
+              (slab, ids) -> {
+                TaskResources.CANCELLATION.poll();
+                loadings.forEach(direction -> direction.add(slab, ids));
+              });
+      if (summary.kept() != features) {
         throw new Refusal(
-            layout.value().files().name()
-                + " changed while it was being read; run again when it is complete");
+            own.name() + " changed while it was being read; run again when it is complete");
       }
       return loadings;
     };

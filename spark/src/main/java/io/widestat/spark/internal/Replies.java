@@ -26,9 +26,6 @@ final class Replies<T> implements AutoCloseable {
   private static final long POLL_MILLIS = 100;
   private static final int POLLS_OF_PATIENCE = 200;
 
-  /** What the JVM says of its heap is a matter of Spark's options on an executor. */
-  private static final String HEAP_OPTION = "JAVA_OPTS=-Xmx";
-
   private record Arrival<T>(int index, Reply<T> reply) {}
 
   private record First<T>() implements Function1<scala.collection.Iterator<T>, T>, Serializable {
@@ -87,14 +84,19 @@ final class Replies<T> implements AutoCloseable {
   private T take(Reply<T> reply) {
     taken++;
     cluster.heard(reply);
-    if (!cluster.local()
-        && reply.failure() instanceof Refusal refusal
-        && refusal.reason().contains(HEAP_OPTION)) {
-      throw new Refusal(
-          "on an executor, " + refusal.reason().replace(HEAP_OPTION, "spark.executor.memory="),
-          refusal);
+    if (!cluster.local() && reply.failure() instanceof Refusal refusal) {
+      throw onExecutor(refusal);
     }
     return reply.get();
+  }
+
+  /** An executor's heap is a setting of Spark, and no option of the command. */
+  static Refusal onExecutor(Refusal refusal) {
+    String reason =
+        refusal.reason().replaceFirst("\\{@option heap (\\w+)}", "spark.executor.memory=$1");
+    return reason.equals(refusal.reason())
+        ? refusal
+        : new Refusal("on an executor, " + reason, refusal);
   }
 
   private Arrival<T> await() {

@@ -12,7 +12,6 @@ import java.io.Serializable;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.zip.CRC32;
 import org.apache.spark.util.SerializableConfiguration;
 
@@ -42,14 +41,12 @@ record StudyDescriptor(
     }
   }
 
-  /** Opens the study for one task, and closes it afterwards. */
-  <T> T with(Function<Study, T> work) {
-    try (Study study = Studies.open(options, null, tested, this::open)) {
-      return work.apply(study);
-    }
+  /** Opens the study for one task. */
+  Study open() {
+    return Studies.open(options, null, tested, this::source);
   }
 
-  private ByteSource open(Path path) {
+  private ByteSource source(Path path) {
     HeldFile file = held.get(path.toString());
     if (file != null) {
       return file;

@@ -2,6 +2,7 @@ package io.widestat.spark.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.widestat.engine.internal.cli.Cli;
 import io.widestat.engine.internal.cli.Simulated;
@@ -9,6 +10,7 @@ import io.widestat.engine.internal.request.Options;
 import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.run.ExecutorProvider;
 import io.widestat.engine.internal.study.Study;
+import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.resampling.Progress;
 import io.widestat.kernels.internal.Precision;
@@ -77,18 +79,28 @@ class BadInputTest {
   }
 
   @Test
+  void anExecutorThatLacksMemoryNamesSparksSetting() {
+    Refusal refusal = catchThrowableOfType(Refusal.class, () -> Memory.require(1e18, "the sums"));
+    assertThat(Replies.onExecutor(refusal))
+        .hasMessageStartingWith("on an executor, the sums")
+        .hasMessageContaining("spark.executor.memory=");
+  }
+
+  @Test
   void anExecutorRefusesAnotherFileOfTheSameName() throws IOException {
     StudyOptions options = StudyOptions.of(study.data().toString(), Options.NONE);
     DriverStudy driver = new DriverStudy(options, null, false, List.of(), Configuration::new);
     StudyDescriptor packed = driver.pack();
     driver.study().close();
-    assertThat(packed.<Integer>with(Study::samples)).isEqualTo(24);
+    try (Study opened = packed.open()) {
+      assertThat(opened.samples()).isEqualTo(24);
+    }
     replace("\ng1\t", "\nh1\t");
-    assertThatThrownBy(() -> packed.with(Study::samples))
+    assertThatThrownBy(packed::open)
         .isInstanceOf(Refusal.class)
         .hasMessageContaining("not the same file");
     Files.delete(study.data());
-    assertThatThrownBy(() -> packed.with(Study::samples))
+    assertThatThrownBy(packed::open)
         .isInstanceOf(Refusal.class)
         .hasMessageContaining("every node shares");
   }

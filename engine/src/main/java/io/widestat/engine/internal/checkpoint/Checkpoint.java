@@ -43,7 +43,7 @@ public final class Checkpoint implements AutoCloseable {
   }
 
   /** Refuses an output that would replace the folder of a checkpoint, or one of its files. */
-  public static void requireApart(Path folder, String option, @Nullable Path output) {
+  public static void requireApart(Path folder, Option option, @Nullable Path output) {
     boolean own =
         output != null && OWN_FILE.matcher(String.valueOf(output.getFileName())).matches();
     for (Path place = output == null ? null : output.toAbsolutePath();
@@ -51,7 +51,7 @@ public final class Checkpoint implements AutoCloseable {
         place = own ? place.getParent() : null) {
       if (Destination.same(place, folder)) {
         throw new Refusal(
-            option + " " + output + ": {@option checkpoint} uses that name; name another file");
+            option.tag(output) + ": {@option checkpoint} uses that name; name another file");
       }
     }
   }

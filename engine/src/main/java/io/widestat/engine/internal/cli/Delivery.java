@@ -46,8 +46,8 @@ final class Delivery {
     Path page = options.path(Option.REPORT);
     Path checkpoint = options.path(Option.CHECKPOINT);
     if (checkpoint != null) {
-      Checkpoint.requireApart(checkpoint, "--out", out);
-      Checkpoint.requireApart(checkpoint, "--report", page);
+      Checkpoint.requireApart(checkpoint, Option.OUT, out);
+      Checkpoint.requireApart(checkpoint, Option.REPORT, page);
     }
     List<Path> taken = new ArrayList<>();
     inputs.forEach(input -> taken.addAll(InputFiles.of(input)));
@@ -56,10 +56,10 @@ final class Delivery {
       result = Destination.stream(terminal.out());
     } else {
       toFile = true;
-      result = Destination.checkedFile("--out", out, taken);
+      result = Destination.checkedFile(Option.OUT, out, taken);
       taken.add(out);
     }
-    report = page == null ? null : Destination.checkedFile("--report", page, taken);
+    report = page == null ? null : Destination.checkedFile(Option.REPORT, page, taken);
     provenance = page == null ? null : Provenance.of(terminal.arguments(), Main.version(), inputs);
   }
 

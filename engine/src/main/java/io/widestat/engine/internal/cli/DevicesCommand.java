@@ -17,7 +17,6 @@ import io.widestat.kernels.internal.threads.Workers;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -26,10 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code devices}: lists the devices, and measures them if asked. */
 final class DevicesCommand {
-  private static final List<String> DEVICE = List.of("id", "name", "available", "reason");
-  private static final List<String> MEASURED =
-      List.of("kernel", "precision", "throughput", "unit", "error", "correct", "speedup");
-
   private final Options options;
   private final boolean benchmark;
   private final double seconds;
@@ -82,95 +77,80 @@ final class DevicesCommand {
   }
 
   private void write(Format format, Writer out) throws IOException {
+    List<DeviceInfo> devices = List.copyOf(results.keySet());
     if (!benchmark) {
-      deviceTable().write(format, out);
+      Table.of(devices, this::cells).write(format, out);
     } else if (format == Format.JSON) {
-      Json.write(Json.each(List.copyOf(results.keySet()), this::object), out);
-    } else if (format == Format.TABLE) {
-      out.write(
-          String.format(
-              "widestat %s, Java %s, %s\n\n",
-              Main.version(), Runtime.version(), System.getProperty("os.name")));
-      deviceTable().write(format, out);
-      for (Map.Entry<DeviceInfo, Boolean> card : blas.entrySet()) {
-        out.write(
-            card.getKey().id()
-                + (card.getValue()
-                    ? " uses cuBLAS\n"
-                    : " runs without cuBLAS: version 12 is needed, and is missing or rejects the card\n"));
-      }
-      out.write('\n');
-      measurementTable(true).write(format, out);
+      Json.write(Json.each(devices, this::members), out);
     } else {
-      measurementTable(false).write(format, out);
+      if (format == Format.TABLE) {
+        out.write(
+            "widestat %s, Java %s, %s\n\n"
+                .formatted(Main.version(), Runtime.version(), System.getProperty("os.name")));
+        Table.of(devices, this::cells).write(format, out);
+        for (Map.Entry<DeviceInfo, Boolean> card : blas.entrySet()) {
+          out.write(
+              card.getKey().id()
+                  + (card.getValue()
+                      ? " uses cuBLAS\n"
+                      : " runs without cuBLAS: version 12 is needed, and is missing or rejects the card\n"));
+        }
+        out.write('\n');
+      }
+      Table.of(measurements(format == Format.TABLE), row -> row).write(format, out);
     }
-  }
-
-  private Table deviceTable() {
-    Table table = new Table(DEVICE);
-    results.keySet().forEach(device -> table.add(cells(device)));
-    return table;
   }
 
   /** For people, each row repeats only whether its figure is a GPU's. */
-  private Table measurementTable(boolean people) {
-    List<String> columns = new ArrayList<>(List.of("id", people ? "kind" : "name"));
-    columns.addAll(MEASURED);
-    Table table = new Table(columns);
+  private List<Map<String, @Nullable Object>> measurements(boolean people) {
+    List<Map<String, @Nullable Object>> rows = new ArrayList<>();
     results.forEach(
         (device, measurements) -> {
           for (Measurement measurement : measurements) {
-            List<@Nullable Object> row = new ArrayList<>();
-            row.add(device.id());
-            row.add(!people ? name(device) : device.gpu() ? "GPU" : "CPU");
-            row.addAll(Arrays.asList(cells(measurement, people)));
-            table.add(row.toArray());
+            Map<String, @Nullable Object> row = new LinkedHashMap<>();
+            row.put("id", device.id());
+            row.put(
+                people ? "kind" : "name", !people ? name(device) : device.gpu() ? "GPU" : "CPU");
+            row.putAll(cells(measurement, people));
+            rows.add(row);
           }
         });
-    return table;
+    return rows;
   }
 
-  private Map<String, @Nullable Object> object(DeviceInfo device) {
-    Map<String, @Nullable Object> object = object(DEVICE, cells(device));
-    object.put(
+  private Map<String, @Nullable Object> members(DeviceInfo device) {
+    Map<String, @Nullable Object> members = cells(device);
+    members.put(
         "benchmark",
-        results.getOrDefault(device, List.of()).stream()
-            .map(measurement -> object(MEASURED, cells(measurement, false)))
-            .toList());
+        Json.each(results.getOrDefault(device, List.of()), each -> cells(each, false)));
     if (blas.containsKey(device)) {
-      object.put("cublas", blas.get(device));
+      members.put("cublas", blas.get(device));
     }
-    return object;
+    return members;
   }
 
-  private static Map<String, @Nullable Object> object(List<String> keys, @Nullable Object[] cells) {
-    Map<String, @Nullable Object> object = new LinkedHashMap<>();
-    for (int i = 0; i < cells.length; i++) {
-      object.put(keys.get(i), cells[i]);
-    }
-    return object;
-  }
-
-  private @Nullable Object[] cells(DeviceInfo device) {
+  private Map<String, @Nullable Object> cells(DeviceInfo device) {
     String reason = failures.getOrDefault(device, device.reason());
-    return new @Nullable Object[] {
-      device.id(),
-      name(device),
-      device.available() && reason.isEmpty(),
-      reason.isEmpty() ? null : reason
-    };
+    Map<String, @Nullable Object> cells = new LinkedHashMap<>();
+    cells.put("id", device.id());
+    cells.put("name", name(device));
+    cells.put("available", device.available() && reason.isEmpty());
+    cells.put("reason", reason.isEmpty() ? null : reason);
+    return cells;
   }
 
-  private static @Nullable Object[] cells(Measurement measurement, boolean people) {
-    return new @Nullable Object[] {
-      measurement.kernel(),
-      Setting.word(measurement.precision()),
-      number(measurement.throughput(), people),
-      measurement.unit(),
-      number(measurement.error(), people),
-      measurement.correct(),
-      Double.isNaN(measurement.speedup()) ? null : number(measurement.speedup(), people)
-    };
+  private static Map<String, @Nullable Object> cells(Measurement measurement, boolean people) {
+    Map<String, @Nullable Object> cells = new LinkedHashMap<>();
+    cells.put("kernel", measurement.kernel());
+    cells.put("precision", Setting.word(measurement.precision()));
+    cells.put("throughput", number(measurement.throughput(), people));
+    cells.put("unit", measurement.unit());
+    cells.put("error", number(measurement.error(), people));
+    cells.put("correct", measurement.correct());
+    cells.put(
+        "speedup",
+        Double.isNaN(measurement.speedup()) ? null : number(measurement.speedup(), people));
+    return cells;
   }
 
   private static Object number(double value, boolean people) {

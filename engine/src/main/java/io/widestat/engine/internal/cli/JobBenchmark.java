@@ -1,12 +1,21 @@
 package io.widestat.engine.internal.cli;
 
-import io.widestat.Device;
-import io.widestat.Samples;
-import io.widestat.TestResult;
-import io.widestat.WideTest;
+import io.widestat.engine.internal.request.Option;
+import io.widestat.engine.internal.request.Options;
+import io.widestat.engine.internal.request.Request;
+import io.widestat.engine.internal.request.SetOptions;
+import io.widestat.engine.internal.request.StudyOptions;
+import io.widestat.engine.internal.run.Runner;
+import io.widestat.engine.internal.study.ArrayStudy;
+import io.widestat.engine.internal.study.Study;
+import io.widestat.host.internal.analysis.Resources;
+import io.widestat.host.internal.analysis.Result;
+import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.device.DeviceBenchmark;
 import io.widestat.host.internal.device.DeviceBenchmark.Measurement;
 import io.widestat.host.internal.device.Devices;
+import io.widestat.host.internal.resampling.Progress;
+import io.widestat.host.internal.resampling.StoppingRule;
 import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.Fold;
@@ -14,15 +23,14 @@ import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.Precision;
 import io.widestat.kernels.internal.arrays.Slab;
 import io.widestat.kernels.internal.threads.Workers;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.SplittableRandom;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -36,7 +44,6 @@ final class JobBenchmark {
 
   private final String device;
   private final int sets;
-  private final int threads = Runtime.getRuntime().availableProcessors();
 
   /** The jobs grow with the number of sets. */
   JobBenchmark(String device, int sets) {
@@ -46,13 +53,11 @@ final class JobBenchmark {
 
   List<Measurement> run() {
     return List.of(
-        screen("default screen", WideTest.of("dwd-md"), 0),
-        screen("energy screen", WideTest.of("energy"), 0.5),
-        genotypes());
+        screen("default screen", "dwd-md", 0), screen("energy screen", "energy", 0.5), genotypes());
   }
 
   /** With a shift no set stops early; without one nearly all do. */
-  private Measurement screen(String name, WideTest test, double shift) {
+  private Measurement screen(String name, String method, double shift) {
     SplittableRandom random = new SplittableRandom(1);
     double[][] x = new double[SAMPLES][];
     Arrays.setAll(
@@ -61,63 +66,54 @@ final class JobBenchmark {
             DoubleStream.generate(() -> random.nextGaussian() + (i < 80 ? shift : 0))
                 .limit(FEATURES)
                 .toArray());
-    Samples samples = Samples.of(Arrays.copyOf(x, 80), Arrays.copyOfRange(x, 80, SAMPLES));
+    Hypothesis groups =
+        Hypothesis.of(IntStream.range(0, SAMPLES).map(i -> i < 80 ? 0 : 1).toArray());
+    ArrayStudy data =
+        new ArrayStudy(
+            groups, List.<double[][]>of(x), OptionalLong.of(FEATURES), new double[0], null);
     Map<String, int[]> members = new LinkedHashMap<>();
     for (int set = 0; set < sets; set++) {
       members.put(
           "set" + set, random.ints(0, FEATURES).distinct().limit(10 + set % 60).sorted().toArray());
     }
-    return compare(
-        name + ", " + sets + " sets of " + SAMPLES + " samples",
-        sets,
-        "sets/s",
-        0,
-        (id, timer) -> {
-          try (Device own = Device.open(id, threads, false)) {
-            WideTest placed = test.withPermutations(9999).withSequential(50).withDevice(own);
-            timer.accept(
-                () -> {
-                  Map<String, TestResult> results = placed.screen(samples, members);
-                  return members.keySet().stream()
-                      .mapToDouble(set -> Objects.requireNonNull(results.get(set)).pValue())
-                      .toArray();
-                });
+    Options options = Options.NONE.with(Option.METHOD, method).with(Option.PERMUTATIONS, 9999);
+    Request request =
+        new Request(
+            StudyOptions.of(name, options),
+            new SetOptions.ByPosition(members),
+            Request.specification(options, StoppingRule.SCREEN));
+    Function<Resources, double[]> job =
+        resources -> {
+          try (Study study = data.open()) {
+            return new Runner(request, resources)
+                .run(study).results().stream()
+                    .sorted(Comparator.comparing(result -> String.valueOf(result.key().set())))
+                    .mapToDouble(Result::pValue)
+                    .toArray();
           }
-        });
+        };
+    return compare(name + ", " + sets + " sets of " + SAMPLES + " samples", sets, "sets/s", 0, job);
   }
 
   private Measurement genotypes() {
     Slab slab = DeviceBenchmark.genotypes(GENOTYPED, 2048, false);
     int slabs = Math.max(1, sets / 8);
-    return compare(
-        "genotype distances, " + GENOTYPED + " samples",
-        slabs * slab.features(),
-        "variants/s",
-        1e-9,
-        (id, timer) -> {
-          try (Workers workers = new Workers(threads);
-              Backend backend = Devices.open(id, Precision.DOUBLE, workers, warning -> {})) {
-            timer.accept(
-                () -> {
-                  try (Fold fold =
-                      backend.fold(
-                          GENOTYPED, List.of(new PairwiseFunction.Distance(Metric.MANHATTAN)))) {
-                    IntStream.range(0, slabs).forEach(unused -> fold.add(slab));
-                    return fold.finish().get(0).values();
-                  }
-                });
+    List<PairwiseFunction> manhattan = List.of(new PairwiseFunction.Distance(Metric.MANHATTAN));
+    Function<Resources, double[]> job =
+        resources -> {
+          try (Fold fold = resources.backend().fold(GENOTYPED, manhattan)) {
+            IntStream.range(0, slabs).forEach(unused -> fold.add(slab));
+            return fold.finish().get(0).values();
           }
-        });
-  }
-
-  /** Opens a device, and hands the job on it to the timer. */
-  private interface Job {
-    void open(String device, Consumer<Supplier<double[]>> timer);
+        };
+    String name = "genotype distances, " + GENOTYPED + " samples";
+    return compare(name, slabs * slab.features(), "variants/s", 1e-9, job);
   }
 
   private record Timed(double seconds, double[] results) {}
 
-  private Measurement compare(String name, int amount, String unit, double tolerance, Job job) {
+  private Measurement compare(
+      String name, int amount, String unit, double tolerance, Function<Resources, double[]> job) {
     Timed own = time(job, device);
     Timed cpu = device.equals("cpu") ? own : time(job, "cpu");
     double error = DeviceBenchmark.error(own.results, cpu.results);
@@ -131,18 +127,15 @@ final class JobBenchmark {
         cpu.seconds / own.seconds);
   }
 
-  /** The first run builds and warms the kernels. */
-  private static Timed time(Job job, String device) {
-    List<Timed> runs = new ArrayList<>();
-    job.open(
-        device,
-        work -> {
-          while (runs.size() < 2) {
-            long start = System.nanoTime();
-            double[] results = work.get();
-            runs.add(new Timed((System.nanoTime() - start) / 1e9, results));
-          }
-        });
-    return runs.get(1);
+  private static Timed time(Function<Resources, double[]> job, String device) {
+    try (Workers workers = new Workers(Runtime.getRuntime().availableProcessors());
+        Backend backend = Devices.open(device, Precision.DOUBLE, workers, warning -> {})) {
+      Resources resources = new Resources(backend, workers, Progress.NONE);
+      // The first run builds and warms the kernels.
+      var unused = job.apply(resources);
+      long start = System.nanoTime();
+      double[] results = job.apply(resources);
+      return new Timed((System.nanoTime() - start) / 1e9, results);
+    }
   }
 }

@@ -33,7 +33,7 @@ record Terminal(
   /** Says what was read, and then what the user should know about it. */
   void summarise(Outcome.Subject subject, List<String> notes, List<String> warnings) {
     if (said.add("read")) {
-      note("read " + subject.describe());
+      note("read " + OptionSpelling.literal(subject.describe()));
     }
     notes.forEach(text -> once("note: " + text));
     warnings.forEach(text -> once("warning: " + text));

@@ -1,5 +1,6 @@
 package io.widestat.engine.internal.output;
 
+import io.widestat.engine.internal.request.Option;
 import io.widestat.host.internal.data.Refusal;
 import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;
@@ -93,9 +94,9 @@ public interface Destination {
   }
 
   /** Returns the file that an option names, after checking that a long run will not end in vain. */
-  static Destination checkedFile(String option, Path path, List<Path> inputs) {
+  static Destination checkedFile(Option option, Path path, List<Path> inputs) {
     Path folder = path.toAbsolutePath().getParent();
-    String place = option + " " + path + ": ";
+    String place = option.tag(path) + ": ";
     if (folder == null || Files.isDirectory(path)) {
       throw new Refusal(place + "this is a folder; name a file");
     }
@@ -123,8 +124,13 @@ public interface Destination {
    * Permissions say nothing of a full disk, of /proc or of a name that is too long; a trial does.
    */
   private static void probe(String place, Path path) {
-    try (TemporaryFile trial = new TemporaryFile(Files.exists(path) ? path.toRealPath() : path)) {
-      Files.write(trial.path(), new byte[1], StandardOpenOption.CREATE_NEW);
+    try {
+      Path trial = temporary(Files.exists(path) ? path.toRealPath() : path);
+      try {
+        Files.write(trial, new byte[1], StandardOpenOption.CREATE_NEW);
+      } finally {
+        Files.deleteIfExists(trial);
+      }
       Files.readAttributes(path, BasicFileAttributes.class);
     } catch (IOException e) {
       if (!(e instanceof NoSuchFileException missing
@@ -149,8 +155,8 @@ public interface Destination {
   }
 
   private static void replace(Path path, Binary content) throws IOException {
-    try (TemporaryFile file = new TemporaryFile(path)) {
-      Path temporary = file.path();
+    Path temporary = temporary(path);
+    try {
       try (FileChannel channel =
           FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
         if (Files.exists(path)
@@ -164,7 +170,16 @@ public interface Destination {
       }
       Files.move(
           temporary, path, StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING);
+    } finally {
+      Files.deleteIfExists(temporary);
     }
+  }
+
+  /** Returns a name beside a file, which a signal that ends the run does not leave behind. */
+  private static Path temporary(Path beside) {
+    Path name = beside.resolveSibling(".widestat-" + Long.toHexString(System.nanoTime()) + ".tmp");
+    name.toFile().deleteOnExit();
+    return name;
   }
 
   /** Returns whether a name has this ending, in any case and before any .gz. */

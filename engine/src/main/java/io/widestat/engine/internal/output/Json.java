@@ -2,7 +2,6 @@ package io.widestat.engine.internal.output;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
@@ -19,9 +18,7 @@ public final class Json {
   private Json() {}
 
   public static void write(Object value, Writer out) throws IOException {
-    JsonFactory factory =
-        JsonFactory.builder().disable(StreamWriteFeature.AUTO_CLOSE_TARGET).build();
-    try (JsonGenerator json = factory.createGenerator(out)) {
+    try (JsonGenerator json = generator(out)) {
       Separators separators =
           Separators.createDefaultInstance()
               .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
@@ -36,9 +33,7 @@ public final class Json {
 
   /** Writes a value without any spacing, for a program to read. */
   public static void writeCompact(Object value, Writer out) throws IOException {
-    JsonFactory factory =
-        JsonFactory.builder().disable(StreamWriteFeature.AUTO_CLOSE_TARGET).build();
-    try (JsonGenerator json = factory.createGenerator(out)) {
+    try (JsonGenerator json = generator(out)) {
       write(value, json);
     }
   }
@@ -58,6 +53,10 @@ public final class Json {
         return items.size();
       }
     };
+  }
+
+  private static JsonGenerator generator(Writer out) throws IOException {
+    return new JsonFactory().createGenerator(out).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
   }
 
   private static void write(@Nullable Object value, JsonGenerator json) throws IOException {

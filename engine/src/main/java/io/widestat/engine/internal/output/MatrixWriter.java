@@ -2,6 +2,7 @@ package io.widestat.engine.internal.output;
 
 import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.arrays.Matrix;
+import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Writer;
@@ -49,23 +50,12 @@ public record MatrixWriter(Matrix matrix, List<String> sampleIds) {
   public void writeNpy(OutputStream out) throws IOException {
     byte[] magic = {(byte) 0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0};
     String header =
-        "{'descr': '<f8', 'fortran_order': False, 'shape': ("
-            + matrix.rows()
-            + ", "
-            + matrix.columns()
-            + "), }";
-    header +=
-        " "
-                .repeat(
-                    Math.floorMod(
-                        -(magic.length + Short.BYTES + header.length() + 1), NPY_ALIGNMENT))
-            + "\n";
+        "{'descr': '<f8', 'fortran_order': False, 'shape': (%s, %s), }"
+            .formatted(matrix.rows(), matrix.columns());
+    int length = magic.length + Short.BYTES + header.length() + 1;
+    header += " ".repeat(Math.floorMod(-length, NPY_ALIGNMENT)) + "\n";
     out.write(magic);
-    out.write(
-        ByteBuffer.allocate(Short.BYTES)
-            .order(ByteOrder.LITTLE_ENDIAN)
-            .putShort((short) header.length())
-            .array());
+    new DataOutputStream(out).writeShort(Short.reverseBytes((short) header.length()));
     out.write(header.getBytes(StandardCharsets.US_ASCII));
     ByteBuffer row =
         ByteBuffer.allocate(matrix.columns() * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);

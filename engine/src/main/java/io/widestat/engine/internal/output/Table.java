@@ -38,7 +38,7 @@ public final class Table {
    */
   public static <T> Table of(List<T> items, Function<T, Map<String, @Nullable Object>> cells) {
     return new Table(
-        List.copyOf(cells.apply(items.get(0)).keySet()),
+        items.isEmpty() ? List.of() : List.copyOf(cells.apply(items.get(0)).keySet()),
         Json.each(items, item -> new ArrayList<>(cells.apply(item).values())));
   }
 

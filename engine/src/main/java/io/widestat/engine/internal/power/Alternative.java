@@ -1,5 +1,7 @@
 package io.widestat.engine.internal.power;
 
+import io.widestat.engine.internal.request.Option;
+
 /** How the last group departs from a scenario. At an effect of 0 the null hypothesis holds. */
 public final class Alternative {
   private enum Kind {
@@ -36,17 +38,17 @@ public final class Alternative {
   /** Returns the distribution of the last group, or refuses what makes no sense. */
   public Population apply(Scenario scenario, double effect, int groups, int features) {
     Kind kind = named.kind();
-    String place = "--alternative " + label() + ": ";
+    String place = Option.ALTERNATIVE.tag(label()) + ": ";
     ParameterisedName.require(
         groups > 1 || kind == Kind.SHIFT || kind == Kind.SPARSE_SHIFT,
-        place + "one sample stays symmetric about 0 under it; use shift, or --groups 2");
+        place + "one sample stays symmetric about 0 under it; use shift, or {@option groups 2}");
     return switch (kind) {
       case SHIFT -> scenario.population().shifted(effect);
       case SPARSE_SHIFT -> {
         double count = named.numbers()[0];
         ParameterisedName.require(
             count <= features,
-            place + "there are only " + features + " features; shift fewer, or raise --d");
+            place + "there are only " + features + " features; shift fewer, or raise {@option d}");
         yield scenario.population().shifted(k -> k < count ? effect : 0);
       }
       case SCALE -> {

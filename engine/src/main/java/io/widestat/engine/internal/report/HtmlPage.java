@@ -27,7 +27,8 @@ final class HtmlPage {
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
         """);
-    element("title", title);
+    // A title holds no elements.
+    out.write("<title>" + Markup.escape(title) + "</title>\n");
     out.write("<style>" + resource("report.css") + "</style></head><body>\n");
     element("h1", title);
     paragraph(summary);
@@ -47,28 +48,11 @@ final class HtmlPage {
   }
 
   private void element(String tag, String text) throws IOException {
-    // A title holds no elements.
-    out.write(
-        "<"
-            + tag
-            + ">"
-            + (tag.equals("title") ? Markup.escape(text) : Markup.html(text))
-            + "</"
-            + tag
-            + ">\n");
+    out.write("<%s>%s</%1$s>\n".formatted(tag, Markup.html(text)));
   }
 
   void heading(int level, String text, String id) throws IOException {
-    out.write(
-        "<h"
-            + level
-            + " id=\""
-            + Markup.escape(id)
-            + "\">"
-            + Markup.html(text)
-            + "</h"
-            + level
-            + ">\n");
+    out.write("<h%s id=\"%s\">%s</h%1$s>\n".formatted(level, Markup.escape(id), Markup.html(text)));
   }
 
   void paragraph(String text) throws IOException {

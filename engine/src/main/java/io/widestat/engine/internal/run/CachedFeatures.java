@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * A study's features, remembered after the first pass if they are few. The pass for the loadings
  * then parses nothing, and works on a pipe too.
  */
-final class CachedFeatures implements FeatureSource {
+final class CachedFeatures {
   private static final long MOST_BYTES = 64 << 20;
 
   /** What a remembered feature id takes. */
@@ -43,34 +43,21 @@ final class CachedFeatures implements FeatureSource {
   }
 
   private double bytes(long features) {
-    return features * ((double) Double.BYTES * samples() + ID_BYTES);
+    return features * ((double) Double.BYTES * study.samples() + ID_BYTES);
   }
 
-  @Override
-  public int samples() {
-    return study.samples();
-  }
-
-  @Override
-  public OptionalLong features() {
-    return study.features();
-  }
-
-  @Override
-  public boolean repeatable() {
+  boolean repeatable() {
     return room >= 0 || study.repeatable();
   }
 
-  /** Refuses a further pass over an input that has gone. */
-  void requireReadable() {
+  /**
+   * Returns the features for one pass, with each slab changed, or refuses an input that has gone.
+   */
+  FeatureSource pass(UnaryOperator<Slab> change) {
     if (passed && !repeatable()) {
       throw new Refusal(
           "under covariates these methods need a pass each, and this input can be read only once; give a file, or run permanova and the others apart");
     }
-  }
-
-  /** Returns these features with each slab changed. */
-  FeatureSource mapped(UnaryOperator<Slab> change) {
     return new FeatureSource() {
       @Override
       public int samples() {
@@ -83,13 +70,8 @@ final class CachedFeatures implements FeatureSource {
       }
 
       @Override
-      public boolean repeatable() {
-        return CachedFeatures.this.repeatable();
-      }
-
-      @Override
       public void read(Consumer<Slab> sink) {
-        CachedFeatures.this.read(slab -> sink.accept(change.apply(slab)));
+        readNamed((slab, names) -> sink.accept(change.apply(slab)));
       }
     };
   }
@@ -97,18 +79,15 @@ final class CachedFeatures implements FeatureSource {
   /** Returns the fingerprint, after a pass of its own if the executor made the first. */
   Fingerprint fingerprint() {
     Matrix distances = study.distances();
-    if (!passed && distances != null) {
-      remember(new Slab(distances.rows(), distances.rows(), distances.values()), k -> "");
-      passed = true;
-    } else if (!passed) {
-      read(slab -> {});
+    if (distances != null) {
+      Fingerprint given = new Fingerprint(study.hypothesis());
+      given.add(new Slab(distances.rows(), distances.rows(), distances.values()));
+      return given;
+    }
+    if (!passed) {
+      readNamed((slab, names) -> {});
     }
     return Objects.requireNonNull(fingerprint);
-  }
-
-  @Override
-  public void read(Consumer<Slab> sink) {
-    readNamed((slab, names) -> sink.accept(slab));
   }
 
   void readNamed(BiConsumer<Slab, IntFunction<String>> sink) {

@@ -5,7 +5,6 @@ import io.widestat.engine.internal.study.Study;
 import io.widestat.engine.internal.study.design.Comparison;
 import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.analysis.Specification;
-import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -71,7 +70,7 @@ final class Hypotheses {
       Map<String, List<String>> labels, String message, @Nullable Comparison comparison) {
     labels
         .computeIfAbsent(message, key -> new ArrayList<>())
-        .add(comparison == null ? "" : OptionSpelling.literal(comparison.label()));
+        .add(comparison == null ? "" : comparison.label());
   }
 
   Outcome outcome(Specification specification, String device) {

@@ -12,7 +12,7 @@ import io.widestat.host.internal.analysis.Plan;
 import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.resampling.DrawRanks;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,18 +47,18 @@ final class Screen {
       collect(parts.get(index), all, effects, results, warnings);
     }
     results.sort(Screen::compare);
-    BitSet used = new BitSet();
-    for (FeatureSets.FeatureSet set : sets.sets()) {
-      for (int member : set.members()) {
-        used.set(member);
-      }
-    }
+    int[] used =
+        sets.sets().stream()
+            .flatMapToInt(set -> Arrays.stream(set.members()))
+            .distinct()
+            .sorted()
+            .toArray();
     return new Findings(
         sets.features(),
         warnings,
         results,
         runner.request().specification().figures() ? figures(parts, results) : List.of(),
-        effects.of(used.stream().toArray()).rSquared());
+        effects.of(used).rSquared());
   }
 
   private static boolean usesSigns(Plan plan) {

@@ -86,12 +86,12 @@ final class WholeMatrix {
   }
 
   private static Data pass(CachedFeatures source, Plan plan, Runner runner) {
-    source.requireReadable();
+
     DataRequirements needs = plan.needs(plan.specification().figures());
     Levels levels = plan.hypothesis().levels();
     return levels != null && levels.centred()
-        ? Executor.LOCAL.pass(source.mapped(levels::apply), needs, runner.resources())
-        : runner.executor().pass(source, needs, runner.resources());
+        ? Executor.LOCAL.pass(source.pass(levels::apply), needs, runner.resources())
+        : runner.executor().pass(source.pass(slab -> slab), needs, runner.resources());
   }
 
   private static Data given(Matrix distances, Plan plan) {

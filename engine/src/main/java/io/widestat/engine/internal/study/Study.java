@@ -100,7 +100,7 @@ public final class Study implements FeatureSource, AutoCloseable {
     return summary != null ? OptionalLong.of(summary.kept()) : matrix.features();
   }
 
-  @Override
+  /** Returns whether the features may be read more than once. */
   public boolean repeatable() {
     return matrix.repeatable();
   }

@@ -1,10 +1,15 @@
 package io.widestat.engine.internal.checkpoint;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.widestat.engine.internal.cli.Cli;
 import io.widestat.engine.internal.cli.Simulated;
 import io.widestat.engine.internal.result.BlockResults;
+import io.widestat.host.internal.analysis.PValue;
+import io.widestat.host.internal.analysis.Result;
+import io.widestat.host.internal.methods.Diagnostics;
+import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.resampling.DrawRanks;
 import io.widestat.testing.Child;
 import java.io.IOException;
@@ -123,6 +128,53 @@ class CheckpointTest {
     assertThat(Cli.run(command, "--checkpoint", saved).succeeded().out())
         .isEqualTo(Cli.run(command).out());
     assertThat(partial).isPositive().isLessThan(Files.size(log));
+  }
+
+  @Test
+  void oneHypothesisAndManyDoNotShareAFolder() throws IOException {
+    StringBuilder sheet = new StringBuilder("sample,group,site\n");
+    for (int i = 0; i < 24; i++) {
+      sheet.append("s%s,%s,%s\n".formatted(i, i < 12 ? "a" : "b", i % 2 == 0 ? "gut" : "skin"));
+    }
+    Files.writeString(study.labels(), sheet);
+    Path many = folder.resolve("many");
+    Cli.run(study.test(), "--checkpoint", saved).succeeded();
+    Cli.run(study.test(), "--by", "site", "--checkpoint", many).succeeded();
+
+    Cli.run(study.test(), "--by", "site", "--checkpoint", saved).refused("made without --by");
+    Cli.run(study.test(), "--checkpoint", many).refused("made with --by");
+    assertThat(saved.toFile().list()).containsExactlyInAnyOrder("checkpoint.txt", "checkpoint.log");
+    assertThat(many.toFile().list()).containsExactlyInAnyOrder("hypothesis-1", "hypothesis-2");
+  }
+
+  /** Stands for a later version of {@code Model.Groups}. */
+  record Groups(byte[] labels, int[] sizes, int[] subjects, boolean nested) {}
+
+  @Test
+  void aNewMemberOfAModelChangesTheHeaderUnlessItIsEmpty() {
+    byte[] labels = {0, 1};
+    int[] sizes = {1, 1};
+    assertThat(FurtherMembers.of(new Groups(labels, sizes, new int[0], false))).isEmpty();
+    assertThat(FurtherMembers.of(List.of(new Groups(labels, sizes, null, true))))
+        .containsExactly("Groups.nested true");
+    assertThat(FurtherMembers.of(new Groups(labels, sizes, new int[] {0, 1}, false)))
+        .hasSize(1)
+        .isEqualTo(FurtherMembers.of(new Groups(labels, sizes, new int[] {0, 1}, false)))
+        .isNotEqualTo(FurtherMembers.of(new Groups(labels, sizes, new int[] {0, 0}, false)));
+  }
+
+  @Test
+  void aStoredResultKeepsItsTagsAndCannotBeChanged() {
+    Diagnostics diagnostics = new Diagnostics(Diagnostics.Depth.ROW, NullDistribution.EXACT, 0);
+    diagnostics.warn("use {@option tail}");
+    PValue p = new PValue(1, 0, NullDistribution.EXACT, null);
+    BlockResults block =
+        new BlockResults(
+            Map.of(0, List.of(new Result("energy", 0, 0, p, diagnostics))), Map.of(), Map.of());
+    Result stored = BlockCodec.decode(BlockCodec.encode(block)).results().get(0).get(0);
+    assertThat(stored.diagnostics().warnings()).containsExactly("use {@option tail}");
+    assertThatThrownBy(() -> stored.diagnostics().warn("more"))
+        .isInstanceOf(IllegalStateException.class);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.widestat.host.internal.analysis;
 
+import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.methods.Method;
@@ -87,6 +88,8 @@ public final class MethodRegistry {
         names().stream().filter(known -> !start.isEmpty() && known.startsWith(start)).toList();
     throw new Refusal(
         "{@option method}: there is no method '%s'; %ssee {@option methods}"
-            .formatted(name, (near.isEmpty() ? "" : "try " + String.join(", ", near) + ", or ")));
+            .formatted(
+                OptionSpelling.literal(name),
+                (near.isEmpty() ? "" : "try " + String.join(", ", near) + ", or ")));
   }
 }

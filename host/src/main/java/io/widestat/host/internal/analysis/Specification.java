@@ -45,10 +45,6 @@ public record Specification(
     return new Specification(methods, settings, other, seed, alpha, topFeatures, figures);
   }
 
-  public Specification withTopFeatures(int other) {
-    return new Specification(methods, settings, inference, seed, alpha, other, figures);
-  }
-
   public Specification withSeed(long other) {
     return new Specification(methods, settings, inference, other, alpha, topFeatures, figures);
   }

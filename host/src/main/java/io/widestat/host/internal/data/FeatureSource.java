@@ -11,9 +11,6 @@ public interface FeatureSource {
   /** Returns the number of features, if it is known before a pass. Missing values may lower it. */
   OptionalLong features();
 
-  /** Returns whether {@link #read} may be called more than once. */
-  boolean repeatable();
-
   /** Makes one pass. A slab is valid only during its call, and must not be changed. */
   void read(Consumer<Slab> sink);
 }

@@ -133,11 +133,6 @@ public record Trial(
       }
 
       @Override
-      public boolean repeatable() {
-        return true;
-      }
-
-      @Override
       public void read(Consumer<Slab> sink) {
         sink.accept(slab);
       }

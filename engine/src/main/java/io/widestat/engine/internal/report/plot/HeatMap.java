@@ -42,21 +42,13 @@ public final class HeatMap {
     for (int i = 0; i < cells.rows(); i++) {
       for (int j = 0; j < cells.rows(); j++) {
         if (!Double.isNaN(cells.get(i, j))) {
-          paths[(int) range.of(cells.get(i, j))]
-              .append('M')
-              .append(j)
-              .append(' ')
-              .append(i)
-              .append("h1v1h-1z");
+          paths[(int) range.of(cells.get(i, j))].append("M" + j + " " + i + "h1v1h-1z");
         }
       }
     }
     String placed =
-        " shape-rendering=\"crispEdges\" transform=\"translate("
-            + Svg.point(LEFT, TOP)
-            + ") scale("
-            + SIDE / cells.rows()
-            + ")\"";
+        " shape-rendering=\"crispEdges\" transform=\"translate(%s) scale(%s)\""
+            .formatted(Svg.pixels("%s %s", LEFT, TOP), SIDE / cells.rows());
     Scale bar = range.between(TOP + SIDE, TOP);
     for (int level = 0; level < LEVELS; level++) {
       String colour = Palette.ramp(level / (LEVELS - 1.0));

@@ -2,6 +2,7 @@ package io.widestat.engine.internal.report.plot;
 
 import io.widestat.host.internal.methods.Diagnostics;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The samples along a path, in one track per group or sign, so that every change of track ends a
@@ -17,20 +18,14 @@ public final class PathPlot {
     Svg svg =
         Frame.titled("Samples along the path", Frame.WIDE, bottom + Frame.HEIGHT - Frame.BOTTOM);
     Scale x = new Scale(0.5, n + 0.5, 130, Frame.WIDE - 16);
-    StringBuilder line = new StringBuilder();
+    IntToDoubleFunction across = place -> x.of(place + 1);
+    IntToDoubleFunction down = place -> Frame.TOP + pitch * (path.labels()[place] + 0.3);
+    svg.path(Svg.through(n, across, down), Svg.stroke(Palette.GREY, n > 500 ? 0.2 : 1), "");
+    double radius = Math.max(1.2, Math.min(4.5, 400.0 / n));
     for (int place = 0; place < n; place++) {
-      line.append(place == 0 ? 'M' : 'L')
-          .append(Svg.point(x.of(place + 1), Frame.TOP + pitch * (path.labels()[place] + 0.3)));
-    }
-    svg.path(line, Svg.stroke(Palette.GREY, n > 500 ? 0.2 : 1), "");
-    for (int place = 0; place < n; place++) {
-      int track = path.labels()[place];
+      String id = sampleIds.get(path.order()[place]);
       svg.mark(
-          x.of(place + 1),
-          Frame.TOP + pitch * (track + 0.3),
-          Math.max(1.2, Math.min(4.5, 400.0 / n)),
-          track,
-          sampleIds.get(path.order()[place]));
+          across.applyAsDouble(place), down.applyAsDouble(place), radius, path.labels()[place], id);
     }
     for (int track = 0; track < tracks.size(); track++) {
       svg.text(

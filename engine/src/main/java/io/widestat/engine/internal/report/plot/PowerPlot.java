@@ -45,25 +45,19 @@ public final class PowerPlot {
     for (Map.Entry<String, List<Point>> curve : curves.entrySet()) {
       // A small sideways step keeps the methods' intervals from hiding each other.
       double dodge = (method - (curves.size() - 1) / 2.0) * Math.min(3, 18.0 / curves.size());
-      StringBuilder line = new StringBuilder();
-      for (Point point :
-          curve.getValue().stream().sorted(Comparator.comparingDouble(Point::x)).toList()) {
-        double across = x.of(warp.applyAsDouble(point.x)) + dodge;
-        line.append(line.isEmpty() ? 'M' : 'L')
-            .append(Svg.point(across, y.of(point.rate.estimate())));
-        svg.line(
-            across,
-            y.of(point.rate.lower()),
-            across,
-            y.of(point.rate.upper()),
-            Svg.stroke(Palette.group(method), 1.2));
-        svg.mark(
-            across,
-            y.of(point.rate.estimate()),
-            3,
-            method,
-            curve.getKey() + ": " + CellFormat.rounded(point.rate.estimate(), 3));
+      List<Point> points =
+          curve.getValue().stream().sorted(Comparator.comparingDouble(Point::x)).toList();
+      double[] across =
+          points.stream().mapToDouble(point -> x.of(warp.applyAsDouble(point.x)) + dodge).toArray();
+      String thin = Svg.stroke(Palette.group(method), 1.2);
+      for (int i = 0; i < across.length; i++) {
+        RejectionRate rate = points.get(i).rate;
+        svg.line(across[i], y.of(rate.lower()), across[i], y.of(rate.upper()), thin);
+        String tooltip = curve.getKey() + ": " + CellFormat.rounded(rate.estimate(), 3);
+        svg.mark(across[i], y.of(rate.estimate()), 3, method, tooltip);
       }
+      String line =
+          Svg.through(across.length, i -> across[i], i -> y.of(points.get(i).rate.estimate()));
       // Colours come round again after eight methods, and the dashes then differ.
       String style =
           Svg.stroke(Palette.group(method), 1.6)

@@ -42,19 +42,14 @@ public final class ProjectionPlot {
       svg.heading(
           left + 8, 14, panel == 0 ? "Observed labels" : "Permuted labels, direction refitted");
       for (int group = 0; group < 2; group++) {
-        StringBuilder curve = new StringBuilder();
-        for (int step = 0; step <= STEPS; step++) {
-          curve
-              .append(step == 0 ? 'M' : 'L')
-              .append(
-                  Svg.point(
-                      x.start() + (x.end() - x.start()) * step / STEPS,
-                      y.of(densities.get(panel)[group][step])));
-        }
-        svg.path(
-            curve + "V" + Svg.number(base) + "H" + Svg.number(x.start()) + "z",
-            Svg.fill(Palette.group(group), 0.18),
-            "");
+        double[] density = densities.get(panel)[group];
+        String curve =
+            Svg.through(
+                STEPS + 1,
+                step -> x.start() + (x.end() - x.start()) * step / STEPS,
+                step -> y.of(density[step]));
+        String area = curve + Svg.pixels("V%sH%sz", base, x.start());
+        svg.path(area, Svg.fill(Palette.group(group), 0.18), "");
         svg.path(curve, Svg.stroke(Palette.group(group), 1.6), "");
       }
       Diagnostics.ProjectionFigure figure = figures.get(panel);
@@ -83,24 +78,15 @@ public final class ProjectionPlot {
             .mapToDouble(i -> unit.of(figure.projections()[i]))
             .toArray();
     double mean = Arrays.stream(places).average().orElse(0);
-    double deviation =
-        Math.sqrt(
-            Arrays.stream(places)
-                .map(place -> (place - mean) * (place - mean))
-                .average()
-                .orElse(0));
-    double bandwidth = Math.max(0.015, 0.9 * deviation * Math.pow(places.length, -0.2));
-    return IntStream.rangeClosed(0, STEPS)
-        .mapToDouble(
-            step ->
-                Arrays.stream(places)
-                        .map(
-                            place ->
-                                Math.exp(
-                                    -Math.pow(((double) step / STEPS - place) / bandwidth, 2) / 2))
-                        .average()
-                        .orElse(0)
-                    / bandwidth)
-        .toArray();
+    double variance = Arrays.stream(places).map(x -> (x - mean) * (x - mean)).average().orElse(0);
+    double bandwidth = Math.max(0.015, 0.9 * Math.sqrt(variance) * Math.pow(places.length, -0.2));
+    double[] density = new double[STEPS + 1];
+    for (int step = 0; step <= STEPS; step++) {
+      for (double place : places) {
+        double gap = ((double) step / STEPS - place) / bandwidth;
+        density[step] += Math.exp(-gap * gap / 2) / bandwidth / places.length;
+      }
+    }
+    return density;
   }
 }

@@ -2,7 +2,11 @@ package io.widestat.engine.internal.report.plot;
 
 import io.widestat.engine.internal.output.CellFormat;
 import io.widestat.host.internal.methods.Setting;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Draws shapes in pixels. All text is escaped here. */
 final class Svg {
@@ -27,12 +31,20 @@ final class Svg {
     this.title = title;
   }
 
-  static String number(double value) {
-    return CellFormat.full(Math.round(value * 10) / 10.0);
+  /** Fills each %s of a template with a number of pixels, to a tenth. */
+  static String pixels(String template, double... values) {
+    return String.format(
+        template,
+        Arrays.stream(values)
+            .mapToObj(value -> CellFormat.full(Math.round(value * 10) / 10.0))
+            .toArray());
   }
 
-  static String point(double x, double y) {
-    return number(x) + " " + number(y);
+  /** Returns the path data of a line through so many points. */
+  static String through(int points, IntToDoubleFunction x, IntToDoubleFunction y) {
+    return IntStream.range(0, points)
+        .mapToObj(i -> pixels("%s %s", x.applyAsDouble(i), y.applyAsDouble(i)))
+        .collect(Collectors.joining("L", "M", ""));
   }
 
   /** Draws path data with these attributes, and a tooltip unless it is empty. */
@@ -46,11 +58,8 @@ final class Svg {
   }
 
   static String stroke(String colour, double thickness) {
-    return "fill=\"none\" stroke=\""
-        + colour
-        + "\" stroke-width=\""
-        + thickness
-        + "\" stroke-linejoin=\"round\"";
+    return "fill=\"none\" stroke=\"%s\" stroke-width=\"%s\" stroke-linejoin=\"round\""
+        .formatted(colour, thickness);
   }
 
   static String dashed(String colour) {
@@ -58,14 +67,11 @@ final class Svg {
   }
 
   void line(double x1, double y1, double x2, double y2, String attributes) {
-    path("M" + point(x1, y1) + "L" + point(x2, y2), attributes, "");
+    path(pixels("M%s %sL%s %s", x1, y1, x2, y2), attributes, "");
   }
 
   void box(double x1, double y1, double x2, double y2, String colour) {
-    path(
-        "M" + point(x1, y1) + "H" + number(x2) + "V" + number(y2) + "H" + number(x1) + "z",
-        fill(colour, 1),
-        "");
+    path(pixels("M%s %sH%sV%sH%sz", x1, y1, x2, y2, x1), fill(colour, 1), "");
   }
 
   /** Draws a group's mark: its colour, and a circle, triangle, square or diamond. */
@@ -75,47 +81,14 @@ final class Svg {
 
   void mark(double x, double y, double radius, int group, String colour, String tooltip) {
     double r = radius;
+    double tip = 1.25 * r;
+    double side = 1.8 * r;
     String data =
         switch (group % 4) {
-          case 0 ->
-              "M"
-                  + point(x - r, y)
-                  + "a"
-                  + point(r, r)
-                  + " 0 1 0 "
-                  + point(2 * r, 0)
-                  + "a"
-                  + point(r, r)
-                  + " 0 1 0 "
-                  + point(-2 * r, 0);
-          case 1 ->
-              "M"
-                  + point(x, y - 1.25 * r)
-                  + "l"
-                  + point(1.2 * r, 2.1 * r)
-                  + "h"
-                  + number(-2.4 * r)
-                  + "z";
-          case 2 ->
-              "M"
-                  + point(x - 0.9 * r, y - 0.9 * r)
-                  + "h"
-                  + number(1.8 * r)
-                  + "v"
-                  + number(1.8 * r)
-                  + "h"
-                  + number(-1.8 * r)
-                  + "z";
-          default ->
-              "M"
-                  + point(x, y - 1.25 * r)
-                  + "l"
-                  + point(1.25 * r, 1.25 * r)
-                  + " "
-                  + point(-1.25 * r, 1.25 * r)
-                  + " "
-                  + point(-1.25 * r, -1.25 * r)
-                  + "z";
+          case 0 -> pixels("M%s %sa%s %3$s 0 1 0 %s 0a%3$s %3$s 0 1 0 -%4$s 0", x - r, y, r, 2 * r);
+          case 1 -> pixels("M%s %sl%s %sh%sz", x, y - tip, 1.2 * r, 2.1 * r, -2.4 * r);
+          case 2 -> pixels("M%s %sh%sv%3$sh-%3$sz", x - side / 2, y - side / 2, side);
+          default -> pixels("M%s %sl%s %3$s -%3$s %3$s -%3$s -%3$sz", x, y - tip, tip);
         };
     path(data, fill(colour, 0.85), tooltip);
   }
@@ -131,21 +104,14 @@ final class Svg {
 
   /** Writes a label upwards, centred on the point. */
   void upright(double x, double y, String text) {
-    text(x, y, Anchor.MIDDLE, text, " transform=\"rotate(-90 " + point(x, y) + ")\"");
+    text(x, y, Anchor.MIDDLE, text, pixels(" transform=\"rotate(-90 %s %s)\"", x, y));
   }
 
   private void text(double x, double y, Anchor anchor, String text, String attributes) {
-    body.append("<text x=\"")
-        .append(number(x))
-        .append("\" y=\"")
-        .append(number(y + 4))
-        .append("\" text-anchor=\"")
-        .append(Setting.word(anchor))
-        .append('"')
-        .append(attributes)
-        .append('>')
-        .append(Markup.svg(text))
-        .append("</text>");
+    body.append(pixels("<text x=\"%s\" y=\"%s\"", x, y + 4))
+        .append(
+            " text-anchor=\"%s\"%s>%s</text>"
+                .formatted(Setting.word(anchor), attributes, Markup.svg(text)));
   }
 
   /** Lists groups in a row that ends at x. */
@@ -161,22 +127,12 @@ final class Svg {
   }
 
   Plot finish() {
-    return new Plot(
-        title,
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\""
-            + width
-            + "\" height=\""
-            + height
-            + "\" viewBox=\"0 0 "
-            + width
-            + " "
-            + height
-            + "\" role=\"img\" aria-label=\""
-            + Markup.escape(title)
-            + "\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"12\" fill=\""
-            + Palette.INK
-            + "\"><rect width=\"100%\" height=\"100%\" fill=\"#ffffff\"/>"
-            + body
-            + "</svg>");
+    String svg =
+        """
+        <svg xmlns="http://www.w3.org/2000/svg" width="%1$s" height="%2$s" viewBox="0 0 %1$s %2$s" \
+        role="img" aria-label="%3$s" font-family="Helvetica, Arial, sans-serif" font-size="12" \
+        fill="%4$s"><rect width="100%%" height="100%%" fill="#ffffff"/>%5$s</svg>\
+        """;
+    return new Plot(title, svg.formatted(width, height, Markup.escape(title), Palette.INK, body));
   }
 }

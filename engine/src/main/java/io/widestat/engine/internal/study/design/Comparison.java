@@ -1,5 +1,6 @@
 package io.widestat.engine.internal.study.design;
 
+import io.widestat.host.internal.data.OptionSpelling;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +24,10 @@ public record Comparison(String contrast, List<String> groups, @Nullable String 
     List<String> lines = new ArrayList<>();
     labelsByText.forEach(
         (text, labels) ->
-            lines.add(labels.size() == all ? text : String.join("; ", labels) + link + text));
+            lines.add(
+                labels.size() == all
+                    ? text
+                    : OptionSpelling.literal(String.join("; ", labels)) + link + text));
     return lines;
   }
 }
