@@ -15,9 +15,11 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -223,6 +225,27 @@ class WideTestTest {
     Thread.currentThread().interrupt();
     assertThatThrownBy(() -> test.run(SAMPLES)).isInstanceOf(CancellationException.class);
     assertThat(Thread.interrupted()).isTrue();
+  }
+
+  @Test
+  void slabsOfAnyWidthAreReadOnTheCallersThread() {
+    Random random = new Random(1);
+    double[][] rows = new double[6][];
+    Arrays.setAll(rows, i -> random.doubles(40_000).toArray());
+    int[] cuts = {0, 1, 1, 16_384, 16_391, 40_000};
+    Set<Thread> readers = new HashSet<>();
+    IntFunction<double[][]> slab =
+        s -> {
+          readers.add(Thread.currentThread());
+          return Arrays.stream(rows)
+              .map(row -> Arrays.copyOfRange(row, cuts[s], cuts[s + 1]))
+              .toArray(double[][]::new);
+        };
+    Samples streamed = Samples.ofSlabs(6, () -> IntStream.range(0, 5).mapToObj(slab).iterator());
+    WideTest energy = WideTest.of("energy");
+    assertThat(energy.run(streamed.withGroups(0, 0, 0, 1, 1, 1)).statistic())
+        .isEqualTo(energy.run(Samples.of(rows).withGroups(0, 0, 0, 1, 1, 1)).statistic());
+    assertThat(readers).containsExactly(Thread.currentThread());
   }
 
   @Test

@@ -7,7 +7,6 @@ import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.analysis.Specification;
 import io.widestat.host.internal.design.Covariate;
 import io.widestat.host.internal.design.Hypothesis;
-import io.widestat.host.internal.design.Model;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -113,8 +112,7 @@ public record Outcome(
       for (Map.Entry<String, Integer> group : groups.entrySet()) {
         sizes.add(group.getKey() + " (" + group.getValue() + ")");
       }
-      List<Covariate> covariates =
-          hypothesis.model() instanceof Model.Linear linear ? linear.covariates() : List.of();
+      List<Covariate> covariates = hypothesis.covariates();
       String columns =
           features == 0 ? ", as distances" : " x " + ReaderMessages.count(features, "feature");
       return sampleIds.size()

@@ -1,5 +1,6 @@
 package io.widestat.engine.internal.study;
 
+import io.widestat.engine.internal.input.DistanceTable;
 import io.widestat.engine.internal.input.PendingSets;
 import io.widestat.engine.internal.input.matrix.FeatureBuffer;
 import io.widestat.engine.internal.input.matrix.FilePart;

@@ -1,6 +1,7 @@
 package io.widestat.engine.internal.study;
 
 import io.widestat.engine.internal.input.Centre;
+import io.widestat.engine.internal.input.DistanceTable;
 import io.widestat.engine.internal.input.PendingSets;
 import io.widestat.engine.internal.input.labels.LabelFile;
 import io.widestat.engine.internal.input.matrix.CachedMatrix;

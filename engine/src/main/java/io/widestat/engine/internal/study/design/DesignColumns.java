@@ -30,7 +30,7 @@ public final class DesignColumns {
 
   /** What people type or leave out at will: a gap beside a letter, a last stop, a decimal 0. */
   private static final Pattern OPTIONAL =
-      Pattern.compile("(?<=\\p{L})[ _-]+(?=[\\p{L}\\d])|(?<=\\d)[ _-]+(?=\\p{L})|\\.0*$");
+      Pattern.compile("(?<=\\p{L})[\\s_-]+(?=[\\p{L}\\d])|(?<=\\d)[\\s_-]+(?=\\p{L})|\\.0*$");
 
   private final FileSamples samples;
   private final Annotations first;

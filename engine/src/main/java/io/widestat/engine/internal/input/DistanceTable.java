@@ -1,5 +1,6 @@
-package io.widestat.engine.internal.study;
+package io.widestat.engine.internal.input;
 
+import io.widestat.engine.internal.input.matrix.Distances;
 import io.widestat.engine.internal.input.matrix.FeatureBuffer;
 import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
@@ -15,14 +16,14 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A data file that holds the distances between its samples. */
-final class DistanceTable {
+public final class DistanceTable {
   /** Mirror images may differ by this share of the largest distance, as floats leave them. */
   private static final double ROUNDING = 1e-6;
 
   private DistanceTable() {}
 
   /** Returns the distances between the chosen samples, from a {@linkplain Distances square}. */
-  static Matrix read(String file, MatrixFile matrix, int[] chosen) {
+  public static Matrix read(String file, MatrixFile matrix, int[] chosen) {
     List<String> ids = Arrays.stream(chosen).mapToObj(matrix.samples().ids()::get).toList();
     Map<String, Integer> places = places(ids);
     int n = chosen.length;
@@ -73,7 +74,7 @@ final class DistanceTable {
    * Watches a table that is read as features, and refuses one that is square and either symmetric
    * with a zero diagonal, or a triangle. An ordinary table ends the watch at its first rows.
    */
-  static final class Detector {
+  public static final class Detector {
     private final String file;
     private final List<String> ids;
     private final int[] columns;
@@ -88,7 +89,7 @@ final class DistanceTable {
     private long asymmetry;
 
     /** Only the chosen samples' columns are sure to be parsed. */
-    Detector(String file, FileSamples samples, int[] columns) {
+    public Detector(String file, FileSamples samples, int[] columns) {
       this.file = file;
       this.columns = columns;
       ids = samples.ids();
@@ -98,7 +99,7 @@ final class DistanceTable {
       return ids.size() > 2 && rows <= ids.size() && !(lower && upper && diagonal);
     }
 
-    void add(FeatureBuffer buffer) {
+    public void add(FeatureBuffer buffer) {
       int n = ids.size();
       for (int k = 0; k < buffer.count() && possible(); k++, rows++) {
         places = places == null ? places(ids) : places;
@@ -120,7 +121,7 @@ final class DistanceTable {
       }
     }
 
-    void finish() {
+    public void finish() {
       boolean symmetric = lower && !diagonal && asymmetry == 0;
       if (rows == ids.size()
           && possible()
