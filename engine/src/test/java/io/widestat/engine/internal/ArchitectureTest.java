@@ -10,13 +10,17 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.widestat.engine.internal.request.Option;
+import io.widestat.host.internal.analysis.MethodRegistry;
 import io.widestat.testing.TestFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
@@ -145,6 +149,52 @@ class ArchitectureTest {
         .should()
         .callMethod(System.class, "exit", int.class)
         .check(SOURCE);
+  }
+
+  @Test
+  void theLibraryDoesNotRestOnTheCommandLine() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.widestat")
+        .should()
+        .transitivelyDependOnClassesThat()
+        .resideInAnyPackage("picocli..", "..cli..")
+        .check(SOURCE);
+  }
+
+  /**
+   * Spark's entry point is a front end too: it adds a flag to a command line. PLINK's flags are its
+   * own.
+   */
+  @Test
+  void onlyTheCommandLineSpellsAFlagAndEveryTagNamesAnOption() throws IOException {
+    Set<String> names = new HashSet<>(MethodRegistry.settings().keySet());
+    Stream.of(Option.values()).map(Option::word).forEach(names::add);
+    Pattern flag = Pattern.compile("\".*--(" + String.join("|", names) + ")(?![\\w-])");
+    Set<String> tagged = new HashSet<>();
+    for (String module : List.of("kernels", "host", "engine", "spark")) {
+      try (Stream<Path> files = Files.walk(TestFiles.root().resolve(module + "/src/main/java"))) {
+        for (Path file : files.filter(Files::isRegularFile).toList()) {
+          String source = Files.readString(file);
+          Pattern.compile("\\{@option ([a-z-]+)")
+              .matcher(source)
+              .results()
+              .forEach(tag -> tagged.add(tag.group(1)));
+          if (!file.getParent().endsWith("cli") && !file.endsWith("Submit.java")) {
+            assertThat(
+                    source
+                        .lines()
+                        .filter(flag.asPredicate())
+                        .filter(line -> !line.contains("with plink")))
+                .as("%s", file)
+                .isEmpty();
+          }
+        }
+      }
+    }
+    // These stand for no single option, and each front end has its own words for them.
+    names.addAll(List.of("grouping", "heap", "methods"));
+    assertThat(tagged).contains("strata", "out").isSubsetOf(names);
   }
 
   @Test

@@ -1,6 +1,7 @@
 package io.widestat.engine.internal.checks;
 
 import io.widestat.engine.internal.input.source.ReaderMessages;
+import io.widestat.engine.internal.request.Option;
 import io.widestat.engine.internal.study.RawSamples;
 import java.util.HashSet;
 import java.util.List;
@@ -50,9 +51,8 @@ final class SubjectCheck implements Check {
                 + subjects.size()
                 + " ids for "
                 + samples
-                + " samples, and repeats them within a group; samples of one subject are not independent, so p-values can be far too small; use {@option subjects "
-                + (name.matches("[\\w.-]+") ? name : ReaderMessages.quote(name))
-                + "}");
+                + " samples, and repeats them within a group; samples of one subject are not independent, so p-values can be far too small; use "
+                + Option.SUBJECTS.tag(name));
       }
     }
     return Optional.empty();

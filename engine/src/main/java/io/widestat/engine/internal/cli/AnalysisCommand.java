@@ -9,7 +9,6 @@ import io.widestat.engine.internal.request.Request;
 import io.widestat.engine.internal.result.Outcome;
 import io.widestat.engine.internal.run.Runner;
 import io.widestat.engine.internal.study.Study;
-import io.widestat.host.internal.data.OptionSpelling;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -46,7 +45,7 @@ final class AnalysisCommand {
               }
             });
     terminal.summarise(outcome.subject(), outcome.notes(), outcome.warnings());
-    OutcomeWriter writer = new OutcomeWriter(outcome, OptionSpelling.COMMAND_LINE);
+    OutcomeWriter writer = new OutcomeWriter(outcome, Flags.SPELLING);
     // The launcher has seen whether the result goes to a terminal.
     boolean atAGlance =
         outcome.screen()
@@ -55,7 +54,6 @@ final class AnalysisCommand {
             && Boolean.getBoolean("widestat.terminal.out");
     delivery.write(
         atAGlance ? writer::writeBest : out -> writer.write(delivery.format(), out),
-        (provenance, out) ->
-            OutcomeReport.write(outcome, OptionSpelling.COMMAND_LINE, provenance, out));
+        (provenance, out) -> OutcomeReport.write(outcome, Flags.SPELLING, provenance, out));
   }
 }

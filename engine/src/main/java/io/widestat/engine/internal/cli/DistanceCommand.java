@@ -8,7 +8,6 @@ import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.result.Outcome;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.host.internal.data.Data;
-import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.kernels.Metric;
@@ -52,7 +51,7 @@ final class DistanceCommand {
     if (npy) {
       delivery.result().write(writer::writeNpy);
     } else {
-      List<String> spelled = OptionSpelling.COMMAND_LINE.apply(warnings);
+      List<String> spelled = Flags.SPELLING.apply(warnings);
       delivery.result().writeText(out -> writer.write(delivery.format(), metric, spelled, out));
     }
   }

@@ -10,7 +10,6 @@ import io.widestat.engine.internal.request.Option;
 import io.widestat.engine.internal.request.Options;
 import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.study.Inspection;
-import io.widestat.host.internal.data.OptionSpelling;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -45,7 +44,7 @@ final class InspectCommand {
       Map<String, Object> json = new LinkedHashMap<>();
       json.put("schema", 1);
       json.putAll(inspection.facts());
-      json.put("warnings", OptionSpelling.COMMAND_LINE.apply(inspection.warnings()));
+      json.put("warnings", Flags.SPELLING.apply(inspection.warnings()));
       if (!inspection.roles().isEmpty()) {
         json.put("roles", roles(inspection));
       }

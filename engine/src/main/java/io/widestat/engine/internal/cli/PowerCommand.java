@@ -17,7 +17,6 @@ import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.engine.internal.result.Outcome;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
-import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Setting;
@@ -58,7 +57,7 @@ final class PowerCommand {
             (resources, executor, progress) -> study.run(experiments, resources));
     warnings.addAll(result.warnings());
     warnings.forEach(terminal::warn);
-    List<String> spelled = OptionSpelling.COMMAND_LINE.apply(warnings);
+    List<String> spelled = Flags.SPELLING.apply(warnings);
     delivery.write(
         out -> PowerWriter.write(result, spelled, delivery.format(), out),
         (provenance, out) -> PowerReport.write(result, spelled, provenance, out));

@@ -4,7 +4,6 @@ import io.widestat.engine.internal.request.Option;
 import io.widestat.engine.internal.request.Options;
 import io.widestat.engine.internal.request.StudyOptions;
 import io.widestat.host.internal.analysis.MethodRegistry;
-import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.device.Devices;
 import io.widestat.host.internal.methods.Setting;
 import java.nio.file.Path;
@@ -139,7 +138,7 @@ enum Subcommand {
     operand().forEach(spec::addPositional);
     for (Option option : options()) {
       OptionSpec.Builder builder =
-          flag(option.word(), option.label(), OptionSpelling.COMMAND_LINE.apply(option.help()))
+          flag(option.word(), option.label(), Flags.SPELLING.apply(option.help()))
               .required(this == SCREEN && option == Option.SETS);
       spec.addOption(
           (option == Option.TAIL ? builder.arity("0..1").fallbackValue("1e-50") : builder).build());

@@ -27,7 +27,7 @@ record Terminal(
   }
 
   void note(String text) {
-    err.println(CellFormat.printable(OptionSpelling.COMMAND_LINE.apply(text)));
+    err.println(CellFormat.printable(Flags.SPELLING.apply(text)));
   }
 
   /** Says what was read, and then what the user should know about it. */
@@ -40,7 +40,7 @@ record Terminal(
   }
 
   private void once(String text) {
-    if (said.add(OptionSpelling.COMMAND_LINE.apply(text))) {
+    if (said.add(Flags.SPELLING.apply(text))) {
       note(text);
     }
   }

@@ -72,7 +72,9 @@ public final class Formats {
   private static void refuseVcfOptions(String file, StudyOptions.Variants variants) {
     if (variants.dosage() || variants.allFilters()) {
       throw new Refusal(
-          "--dosage and --all-filters need a VCF file, and " + file + " is none; leave them out");
+          "{@option dosage} and {@option all-filters} need a VCF file, and "
+              + file
+              + " is none; leave them out");
     }
   }
 
@@ -90,12 +92,12 @@ public final class Formats {
           || (Regions.isNamedSo(file) && !TextMatrices.isBedMatrix(file))) {
         throw new Refusal(
             file.name()
-                + " holds feature sets, not data; name the data file first, and this one after --sets");
+                + " holds feature sets, not data; name the data file first, and this one after {@option sets}");
       }
       if (file.hasEnding("cls")) {
         throw new Refusal(
             file.name()
-                + " holds labels, not data; name the data file first, and this one after --labels");
+                + " holds labels, not data; name the data file first, and this one after {@option labels}");
       }
       if (file.hasEnding("bim") || file.hasEnding("fam")) {
         throw new Refusal(file.name() + " only describes a PLINK study; name its .bed file");
@@ -135,7 +137,7 @@ public final class Formats {
 
     if (reading.layer() != null && !matrix.format().startsWith("10x")) {
       throw new Refusal(
-          "--layer chooses a matrix of an h5ad or 10x file, and "
+          "{@option layer} chooses a matrix of an h5ad or 10x file, and "
               + source.name()
               + " is none; leave it out");
     }

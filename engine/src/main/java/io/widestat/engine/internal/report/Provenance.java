@@ -47,12 +47,14 @@ public record Provenance(
 
   /** Returns the command as a POSIX shell takes it. */
   String command() {
-    return "widestat "
-        + arguments.stream()
-            .map(
-                word ->
-                    word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
-            .collect(Collectors.joining(" "));
+    return arguments.stream()
+        .map(word -> word.matches("[\\w@%+=:,./-]+") ? word : quoted(word))
+        .collect(Collectors.joining(" ", "widestat ", ""));
+  }
+
+  /** Returns text as one word of a POSIX shell. */
+  public static String quoted(String text) {
+    return "'" + text.replace("'", "'\\''") + "'";
   }
 
   /**

@@ -3,8 +3,8 @@ package io.widestat.engine.internal.input;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.widestat.engine.internal.cli.Flags;
 import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
-import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.data.Refusal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -102,8 +102,7 @@ abstract class InputTestCase {
 
   static void assertSays(List<String> messages, String... parts) {
     assertThat(messages)
-        .anySatisfy(
-            message -> assertThat(OptionSpelling.COMMAND_LINE.apply(message)).contains(parts));
+        .anySatisfy(message -> assertThat(Flags.SPELLING.apply(message)).contains(parts));
   }
 
   static byte[] gzip(byte[] bytes) throws IOException {

@@ -11,21 +11,6 @@ public interface OptionSpelling {
   /** The bare words. */
   OptionSpelling PLAIN = (option, value) -> (option + " " + value).strip();
 
-  OptionSpelling COMMAND_LINE =
-      (option, value) ->
-          switch (option) {
-            case "heap" -> "JAVA_OPTS=-Xmx" + value;
-            case "methods" -> "`widestat methods`";
-            case "grouping" -> "--labels or --group";
-            default ->
-                "--"
-                    + PLAIN.spell(
-                        option,
-                        value.matches("'.*'|[^\\s'\"{}*$;&()<>]*")
-                            ? value
-                            : "'" + value.replace("'", "'\\''") + "'");
-          };
-
   /** Noncharacters, which Unicode keeps for a program's own use, stand for a user's braces. */
   char OPENING_BRACE = 0xfdd0;
 

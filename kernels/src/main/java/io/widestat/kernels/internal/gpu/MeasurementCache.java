@@ -70,7 +70,7 @@ public record MeasurementCache(Path file) {
         try (OutputStream out = Files.newOutputStream(partial)) {
           all.store(
               out,
-              "What widestat's --device auto has measured. Delete this file to measure again.");
+              "What widestat's automatic choice of device has measured. Delete this file to measure again.");
         }
         Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
       } finally {

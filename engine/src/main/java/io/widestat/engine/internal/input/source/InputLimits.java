@@ -41,7 +41,7 @@ public final class InputLimits {
               + count
               + " samples, and the limit is "
               + SAMPLES_IN_FILE
-              + "; check --samples-in");
+              + "; check {@option samples-in}");
     }
     Memory.require(160.0 * count, "reading the " + count + " samples of " + name);
     return (int) count;
