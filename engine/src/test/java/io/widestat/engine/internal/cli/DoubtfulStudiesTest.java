@@ -216,6 +216,9 @@ class DoubtfulStudiesTest {
     List<String> genotypes = List.of("AA", "Aa", "aa");
     withColumn(i -> genotypes.get(i % 3), "--group x").refused("--compare AA,Aa,aa");
     withColumn(i -> genotypes.get(i % 3), "--group x --compare AA,Aa,aa").succeeded();
+    List<String> drugs = List.of("DMSO", "ME-0328", "ME0328");
+    withColumn(i -> drugs.get(i % 3), "--group x --reference DMSO").succeeded();
+    withColumn(i -> drugs.get(i % 3), "--group x --reference ME0328").refused("spelling");
   }
 
   @Test

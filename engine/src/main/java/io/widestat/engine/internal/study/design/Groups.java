@@ -39,15 +39,7 @@ record Groups(@Nullable List<String> labels, List<String> names) {
     Map<String, Integer> sizes = Annotations.sizes(labels);
     String file = columns.first().file();
     List<String> named = named(options, labels, sizes.keySet(), file);
-    for (List<String> alike : DesignColumns.lookalikes(sizes.keySet())) {
-      // Whoever names two of them, such as AA and aa, knows that they differ.
-      if (named.isEmpty() || alike.stream().filter(named::contains).count() == 1) {
-        throw new Refusal(
-            "%s: the groups %s differ only in spelling; spell them alike or, if they do differ, name them with %s"
-                .formatted(
-                    file, some(alike), OptionSpelling.tag("compare", String.join(",", alike))));
-      }
-    }
+    checkSpelling(sizes.keySet(), named, options.design().reference(), file);
     if (named.isEmpty()) {
       checkAll(sizes, options.design(), columns.first());
     }
@@ -101,6 +93,21 @@ record Groups(@Nullable List<String> labels, List<String> names) {
     return new Refusal(
         "{@option %s}: %s has no group %s; choose from %s"
             .formatted(option, file, quote(name), some(known, DesignColumns.LISTED)));
+  }
+
+  /** Against a reference each group has a row of its own, so only the reference has to be whole. */
+  private static void checkSpelling(
+      Set<String> present, List<String> named, @Nullable String reference, String file) {
+    for (List<String> alike : DesignColumns.lookalikes(present)) {
+      // Whoever names two of them, such as AA and aa, knows that they differ.
+      boolean doubtful = named.isEmpty() || alike.stream().filter(named::contains).count() == 1;
+      if (doubtful && (reference == null || alike.stream().anyMatch(reference::equalsIgnoreCase))) {
+        String all = present.size() > DesignColumns.LISTED ? "" : String.join(",", present);
+        throw new Refusal(
+            "%s: the groups %s differ only in spelling; spell them alike or, if they do differ, name each with %s"
+                .formatted(file, some(alike), OptionSpelling.tag("compare", all)));
+      }
+    }
   }
 
   /** Refuses to take every label for a group where some are unlikely to be one. */
