@@ -104,8 +104,7 @@ final class DriverStudy {
   StudyDescriptor pack() {
     ByteSource source = Objects.requireNonNull(data);
     try {
-      URI uri =
-          source instanceof HadoopFile file ? file.uri() : source.localFile().orElseThrow().toUri();
+      URI uri = source instanceof HadoopFile file ? file.uri() : Path.of(source.name()).toUri();
       return new StudyDescriptor(
           options,
           tested,

@@ -115,6 +115,8 @@ class BinaryFormatsTest extends InputTestCase {
     assertThat(result.byFeature()).isDeepEqualTo(new double[][] {{7, 3}, {0, 0}, {0, -1.5}});
     assertThat(result.featureIds()).containsExactly("E1", "E2", "E3");
     assertThat(result.sampleIds()).containsExactly("AAAC-1", "AAAG-1");
+    write("GSM1_genes.tsv", "E1;A;Gene Expression\nE2;B;Peaks\nE3;C;gene expression\n");
+    assertThat(alone.read().featureIds()).containsExactly("E1", "E3");
     write("GSM1_genes.tsv", "E1\tA\n");
     assertRefused(alone::read, "needs 3 features", "has 1");
   }

@@ -202,6 +202,8 @@ class GenotypeRulesTest extends InputTestCase {
     Path bed = Files.copy(cases("vcf").resolve("negative_bp.bed"), folder.resolve("a.bed"));
     write("a.bim", "1 v0 0 -1 A G\n1 v-1 -0.5 2 - G\n1 v2 0 -3 A G\n");
     assertThat(read(bed, Variants.DEFAULT)).containsOnlyKeys("v-1");
+    write("a.bim", "1 v0 0 1 A G\n1 two words 0 2 A G\n1 v2 0 3 A G\n");
+    assertRefused(() -> read(bed, Variants.DEFAULT), "line 2");
   }
 
   @Test

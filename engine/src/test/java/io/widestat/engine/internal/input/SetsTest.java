@@ -121,6 +121,8 @@ class SetsTest extends InputTestCase {
           .extracting(set -> set.opposed().toString())
           .containsExactly("{1}", "{}");
     }
+    assertRefused(
+        () -> collect(TABLE, "a.csv", "tf,target,mor\nx,Tp53,(1)\n", 1, 9), "line 2", "no sign");
   }
 
   @Test

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * guides define the groups, and each kind has a scale of its own.
  */
 final class FeatureKinds {
-  private static final String GENES = "Gene Expression";
+  static final String GENES = "Gene Expression";
 
   private FeatureKinds() {}
 
@@ -34,7 +34,7 @@ final class FeatureKinds {
     }
     String kind = Objects.requireNonNullElse(wanted, GENES);
     String choice = "{@option layer} chooses from " + ReaderMessages.some(present, 12);
-    if (!present.contains(kind)) {
+    if (present.stream().noneMatch(kind::equalsIgnoreCase)) {
       throw new Refusal(
           "%s has no features of the kind %s; %s"
               .formatted(
@@ -46,7 +46,10 @@ final class FeatureKinds {
       messages.note(file + ": the features of the kind '" + GENES + "' are read; " + choice);
     }
     return only(
-        all, IntStream.range(0, kinds.size()).filter(k -> kinds.get(k).equals(kind)).toArray());
+        all,
+        IntStream.range(0, kinds.size())
+            .filter(k -> kinds.get(k).equalsIgnoreCase(kind))
+            .toArray());
   }
 
   private static RangeMatrix only(RangeMatrix all, int[] kept) {

@@ -5,6 +5,7 @@ import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.Orientation;
 import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.source.ByteSource;
+import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.input.source.InputLimits;
 import io.widestat.engine.internal.input.text.CellCursor;
 import io.widestat.engine.internal.input.text.LineCursor;
@@ -20,10 +21,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A Matrix Market file, with the ids that a 10x folder keeps beside it. */
 public final class MatrixMarket {
   private static final String MAGIC = "%%MatrixMarket";
+  private static final Pattern SEPARATED = Pattern.compile("([,;])\"?" + FeatureKinds.GENES);
 
   private final TextFile file;
   private final LineCursor lines;
@@ -234,7 +238,9 @@ public final class MatrixMarket {
       Optional<ByteSource> source = file.source().sibling(name);
       if (source.isPresent()) {
         try (TextFile text = TextFile.of(source.get(), file.messages())) {
-          List<TextRow> rows = RowReader.all(text, '\t');
+          // Ids may hold commas, so only the kind after one shows that a spreadsheet wrote it.
+          Matcher kind = SEPARATED.matcher(Bytes.start(text.source()));
+          List<TextRow> rows = RowReader.all(text, kind.find() ? kind.group(1).charAt(0) : '\t');
           if (rows.isEmpty()) {
             throw new Refusal(text.name() + " is empty; copy or download it again");
           }

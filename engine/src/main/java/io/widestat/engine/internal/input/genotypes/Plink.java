@@ -20,13 +20,10 @@ import io.widestat.kernels.internal.arrays.PackedGenotypes;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.BitSet;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.Set;
-import java.util.function.Predicate;
 
 /** PLINK 1 genotypes: a .bed file with its .bim and .fam. A value counts the first allele. */
 public final class Plink implements MatrixFile {
@@ -104,7 +101,8 @@ public final class Plink implements MatrixFile {
 
   /** The genetic distance before the position may be left out, which leaves five fields. */
   private static String position(LineCursor lines, List<String> fields) {
-    if (fields.size() < 5) {
+    // A space in an id would move the position to where the first allele belongs.
+    if (fields.size() < 5 || (fields.size() > 6 && NumberParser.isWhole(fields.get(4)))) {
       throw lines.refusal("a .bim line has a chromosome, an id, two positions and two alleles");
     }
     return fields.get(fields.size() == 5 ? 2 : 3);
@@ -142,39 +140,15 @@ public final class Plink implements MatrixFile {
       }
     }
     InputLimits.samples(fam.name(), rows.size());
-    List<String> ids = rows.stream().map(row -> row.cell(1)).toList();
-    if (new HashSet<>(ids).size() < ids.size()) {
-      ids = rows.stream().map(row -> row.cell(0) + "_" + row.cell(1)).toList();
-    }
-    List<String> phenotypes = field(rows, 5, Plink::isPhenotype);
-    Map<String, List<String>> metadata = new LinkedHashMap<>();
-    if (Set.of("", "0", "1", "2").containsAll(phenotypes)
-        && phenotypes.containsAll(List.of("1", "2"))) {
-      if (phenotypes.contains("0")) {
-        fam.messages()
-            .note(
-                fam.name()
-                    + ": beside 1 and 2, the phenotype 0 is PLINK's code for missing; give a score from 0 in a sample sheet");
-      }
-      phenotypes = phenotypes.stream().map(code -> code.equals("0") ? "" : code).toList();
-      metadata.put(
-          FileSamples.GROUP,
-          phenotypes.stream()
-              .map(code -> code.isEmpty() ? "" : code.equals("2") ? "case" : "control")
-              .toList());
-    }
-    metadata.put("phenotype", phenotypes);
-    metadata.put("sex", field(rows, 4, Set.of("1", "2", "M", "F", "m", "f")::contains));
+    // The groups, which are known last, are listed first.
+    Map<String, List<String>> metadata = new LinkedHashMap<>(Map.of(FileSamples.GROUP, List.of()));
+    metadata.put("phenotype", TextRow.column(rows, 5));
+    metadata.put("sex", TextRow.column(rows, 4));
     metadata.put("family", TextRow.column(rows, 0));
-    return FileSamples.named(fam.name(), ids, metadata);
-  }
-
-  private static boolean isPhenotype(String cell) {
-    return !NumberParser.isMissing(cell) && !(cell.startsWith("-9") && cell.matches("-9(\\.0*)?"));
-  }
-
-  private static List<String> field(List<TextRow> rows, int column, Predicate<String> known) {
-    return rows.stream().map(row -> known.test(row.cell(column)) ? row.cell(column) : "").toList();
+    Fam.decode(fam, metadata, "sex", "phenotype");
+    metadata.values().removeIf(List::isEmpty);
+    return FileSamples.named(
+        fam.name(), Fam.ids(TextRow.column(rows, 0), TextRow.column(rows, 1)), metadata);
   }
 
   @Override

@@ -6,6 +6,7 @@ import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -23,6 +24,9 @@ public final class RegionMatching {
       Map.of("23", "X", "24", "Y", "25", "X", "26", "MT");
 
   private record Variant(long basePair, int index) {}
+
+  private static final Comparator<Variant> ORDER =
+      Comparator.comparingLong(Variant::basePair).thenComparingInt(Variant::index);
 
   private static final class Chromosome {
     /** The last base by the first, of stretches that do not overlap. */
@@ -104,7 +108,7 @@ public final class RegionMatching {
 
   /** Ends the pass, and returns the variants of each interval. */
   public int[][] finish() {
-    byKey.values().forEach(own -> own.variants.sort(Comparator.comparingLong(Variant::basePair)));
+    byKey.values().forEach(own -> own.variants.sort(ORDER));
     int[][] variantsOf = new int[regions.intervals().size()][];
     for (int m = 0; m < variantsOf.length; m++) {
       Interval interval = regions.intervals().get(m);
@@ -117,16 +121,7 @@ public final class RegionMatching {
   }
 
   private static int countBelow(List<Variant> sorted, long basePair) {
-    int low = 0;
-    for (int high = sorted.size(); low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (sorted.get(middle).basePair() < basePair) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
+    return ~Collections.binarySearch(sorted, new Variant(basePair, -1), ORDER);
   }
 
   /** Describes the overlap with so many variants, and refuses if there is none. */

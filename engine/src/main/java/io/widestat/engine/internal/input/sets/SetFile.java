@@ -66,7 +66,10 @@ public record SetFile(
         return grp(file, sets);
       }
       int header = RowReader.find(head, SetTable::isHeader);
-      if (header < 0 && hasRowOfDescriptions(file, head)) {
+      if (header < 0
+          && head.get(0).line() == 1
+          && head.get(0).used() == width
+          && hasRowOfDescriptions(file, head)) {
         return gmx(file, separator, sets);
       }
       return width == 2 || header >= 0 || SetTable.isLong(head)

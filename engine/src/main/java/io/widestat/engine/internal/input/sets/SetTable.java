@@ -4,6 +4,7 @@ import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.CellCursor;
 import io.widestat.engine.internal.input.text.LineCursor;
+import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.host.internal.data.Refusal;
@@ -26,7 +27,9 @@ final class SetTable {
   private static final List<String> SIGNS = names("mor sign direction weight");
 
   private static final Pattern NEGATIVE =
-      Pattern.compile("(?i)[-\u2212].*|down.*|repress.*|inhibit.*");
+      Pattern.compile("(?i)[-\u2212][\\d.,e+-]*|(down|neg|repress|inhibit).*");
+  private static final Pattern POSITIVE =
+      Pattern.compile("(?i)\\+?([\\d.,]+(e[+-]?\\d+)?)?|(up|pos|activ|stimul).*|unknown");
 
   /** topGO's and InterProScan's lists have a gene, and then all its terms in one cell. */
   private static final Pattern GO_TERMS = Pattern.compile("GO:\\d{7}(\\s*[;,|]\\s*GO:\\d{7})*+");
@@ -76,7 +79,7 @@ final class SetTable {
           throw lines.refusal(
               "a table of sets has a set and one member on each line; correct the line, or give a GMT file the ending .gmt");
         }
-        boolean negative = signs >= 0 && NEGATIVE.matcher(row.cell(signs)).matches();
+        boolean negative = signs >= 0 && isNegative(lines, row.cell(signs));
         boolean terms =
             set.length() > 10 && set.startsWith("GO:") && GO_TERMS.matcher(set).matches();
         for (String name : terms ? set.split("[;,|\\s]+", -1) : new String[] {set}) {
@@ -85,6 +88,16 @@ final class SetTable {
       }
     }
     return sets.build("table of sets and members", List.of());
+  }
+
+  private static boolean isNegative(LineCursor lines, String sign) {
+    boolean negative = NEGATIVE.matcher(sign).matches();
+    if (!negative && !NumberParser.isMissing(sign) && !POSITIVE.matcher(sign).matches()) {
+      throw lines.refusal(
+          ReaderMessages.quote(sign)
+              + " is no sign; write a number, up or down, or rename the column if it holds no signs");
+    }
+    return negative;
   }
 
   private static int column(TextRow header, List<String> names) {

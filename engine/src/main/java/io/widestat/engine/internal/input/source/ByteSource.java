@@ -1,7 +1,6 @@
 package io.widestat.engine.internal.input.source;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Optional;
 
 /**
@@ -20,11 +19,6 @@ public interface ByteSource extends AutoCloseable {
 
   /** Opens another file of the same folder, if it exists. */
   default Optional<ByteSource> sibling(String fileName) {
-    return Optional.empty();
-  }
-
-  /** Returns the file of this machine that holds these bytes, if there is one. */
-  default Optional<Path> localFile() {
     return Optional.empty();
   }
 

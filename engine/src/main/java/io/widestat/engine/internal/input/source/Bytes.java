@@ -6,7 +6,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
-import java.util.zip.ZipException;
 
 /** Reads a source as a stream or in blocks, and turns failures into refusals. */
 public final class Bytes {
@@ -22,7 +21,7 @@ public final class Bytes {
 
   /** Returns the content, inflated if it is gzip. */
   public static InputStream content(ByteSource source) {
-    return isGzip(source) ? new Gunzip(source) : stream(source, 0);
+    return isGzip(source) ? Gunzip.of(source) : stream(source, 0);
   }
 
   public static boolean isGzip(ByteSource source) {
@@ -62,10 +61,6 @@ public final class Bytes {
   public static Refusal unreadable(String name, IOException cause) {
     if (cause instanceof EOFException) {
       return new Refusal(name + " is cut short; copy or download it again", cause);
-    }
-    if (cause instanceof ZipException) {
-      return new Refusal(
-          name + " is damaged (" + cause.getMessage() + "); copy or download it again", cause);
     }
     return new Refusal(name + " cannot be read: " + cause.getMessage(), cause);
   }

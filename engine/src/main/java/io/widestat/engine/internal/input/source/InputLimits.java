@@ -25,10 +25,8 @@ public final class InputLimits {
   public static void checkExpansion(String name, long stored, long expanded) {
     if (expanded > ALWAYS_ALLOWED && expanded / EXPANSION > stored) {
       throw new Refusal(
-          name
-              + " expands to more than "
-              + EXPANSION
-              + " times its size, which is the limit; if that is right, decompress it first");
+          "%s expands to more than %s times its size, which is the limit; if that is right, decompress it first"
+              .formatted(name, EXPANSION));
     }
   }
 
@@ -36,12 +34,8 @@ public final class InputLimits {
   public static int samples(String name, long count) {
     if (count > SAMPLES_IN_FILE) {
       throw new Refusal(
-          name
-              + " has "
-              + count
-              + " samples, and the limit is "
-              + SAMPLES_IN_FILE
-              + "; check {@option samples-in}");
+          "%s has %s samples, and the limit is %s; check {@option samples-in}"
+              .formatted(name, count, SAMPLES_IN_FILE));
     }
     Memory.require(160.0 * count, "reading the " + count + " samples of " + name);
     return (int) count;

@@ -55,12 +55,8 @@ public final class LocalFile implements ByteSource {
 
   /** Returns the file that a name stands for: a 10x folder's matrix, or that of a PLINK prefix. */
   public static Path resolve(Path path) {
-    try {
-      if (Files.isDirectory(path)) {
-        return matrixIn(path);
-      }
-    } catch (IOException e) {
-      throw Bytes.unreadable(path.toString(), e);
+    if (Files.isDirectory(path)) {
+      return matrixIn(path);
     }
     for (String ending : Files.exists(path) ? List.<String>of() : List.of(".bed", ".pgen")) {
       if (Files.isRegularFile(Path.of(path + ending))) {
@@ -70,21 +66,17 @@ public final class LocalFile implements ByteSource {
     return path;
   }
 
-  private static Path matrixIn(Path folder) throws IOException {
+  private static Path matrixIn(Path folder) {
     try (Stream<Path> files = Files.list(folder)) {
-      List<Path> found =
-          files
-              .filter(
-                  file -> file.toString().endsWith(".mtx") || file.toString().endsWith(".mtx.gz"))
-              .toList();
+      List<Path> found = files.filter(file -> file.toString().matches(".*\\.mtx(\\.gz)?")).toList();
       if (found.size() != 1) {
         throw new Refusal(
-            folder
-                + " is a folder with "
-                + found.size()
-                + " .mtx files, where a 10x folder has one; name the file to read");
+            "%s is a folder with %s .mtx files, where a 10x folder has one; name the file to read"
+                .formatted(folder, found.size()));
       }
       return found.get(0);
+    } catch (IOException e) {
+      throw Bytes.unreadable(folder.toString(), e);
     }
   }
 
@@ -127,11 +119,6 @@ public final class LocalFile implements ByteSource {
     } catch (IOException e) {
       throw Bytes.unreadable(other.toString(), e);
     }
-  }
-
-  @Override
-  public Optional<Path> localFile() {
-    return Optional.of(path);
   }
 
   @Override

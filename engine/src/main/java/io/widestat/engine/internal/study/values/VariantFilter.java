@@ -8,6 +8,7 @@ import io.widestat.engine.internal.request.StudyOptions.Variants;
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.internal.arrays.PackedGenotypes;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -44,10 +45,12 @@ public final class VariantFilter {
               + file);
     }
     boolean oneSample = !recipe.pooled() && !recipe.selection().paired();
-    List<String> phenotypes = matrix.samples().metadata().getOrDefault("phenotype", List.of());
+    Map<String, List<String>> columns = matrix.samples().metadata();
+    List<String> phenotypes =
+        columns.getOrDefault("phenotype", columns.getOrDefault("PHENOTYPE", List.of()));
     if (oneSample
         && recipe.centre().isZero()
-        && matrix.genotypes()
+        && matrix.format().startsWith("PLINK")
         && phenotypes.containsAll(List.of("0", "1"))
         && Set.of("", "0", "1").containsAll(phenotypes)) {
       throw new Refusal(

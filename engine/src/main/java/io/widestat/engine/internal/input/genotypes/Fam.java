@@ -1,0 +1,51 @@
+package io.widestat.engine.internal.input.genotypes;
+
+import io.widestat.engine.internal.input.matrix.FileSamples;
+import io.widestat.engine.internal.input.text.NumberParser;
+import io.widestat.engine.internal.input.text.TextFile;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** What PLINK makes of the fields of a .fam file, which its .raw text repeats. */
+public final class Fam {
+  private static final Set<String> SEXES = Set.of("1", "2", "M", "F", "m", "f");
+  private static final Map<String, String> STATUS = Map.of("1", "control", "2", "case");
+
+  private Fam() {}
+
+  /** Returns the individuals' ids, each after its family's if they are not unique alone. */
+  public static List<String> ids(List<String> families, List<String> ids) {
+    return new HashSet<>(ids).size() == ids.size()
+        ? ids
+        : IntStream.range(0, ids.size()).mapToObj(i -> families.get(i) + "_" + ids.get(i)).toList();
+  }
+
+  /** Empties the missing codes in the columns of these names, and adds the groups, if any. */
+  public static void decode(
+      TextFile file, Map<String, List<String>> columns, String sex, String phenotype) {
+    columns
+        .getOrDefault(sex, new ArrayList<>())
+        .replaceAll(code -> SEXES.contains(code) ? code : "");
+    List<String> values = columns.getOrDefault(phenotype, new ArrayList<>());
+    values.replaceAll(code -> isMissing(code) ? "" : code);
+    if (Set.of("", "0", "1", "2").containsAll(values) && values.containsAll(STATUS.keySet())) {
+      if (values.contains("0")) {
+        file.messages()
+            .note(
+                file.name()
+                    + ": beside 1 and 2, the phenotype 0 is PLINK's code for missing; give a score from 0 in a sample sheet");
+      }
+      values.replaceAll(code -> code.equals("0") ? "" : code);
+      columns.put(
+          FileSamples.GROUP, values.stream().map(code -> STATUS.getOrDefault(code, "")).toList());
+    }
+  }
+
+  private static boolean isMissing(String code) {
+    return NumberParser.isMissing(code) || (code.startsWith("-9") && code.matches("-9(\\.0*)?"));
+  }
+}
