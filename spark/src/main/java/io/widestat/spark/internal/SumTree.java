@@ -10,7 +10,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.spark.Partitioner;
+import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
@@ -29,27 +29,6 @@ final class SumTree {
   private static final int MOST_STRIPES = 1024;
 
   private SumTree() {}
-
-  /** A key is stripe × parts + part. */
-  private static final class ByStripe extends Partitioner {
-    private final int stripes;
-    private final int parts;
-
-    ByStripe(int stripes, int parts) {
-      this.stripes = stripes;
-      this.parts = parts;
-    }
-
-    @Override
-    public int numPartitions() {
-      return stripes;
-    }
-
-    @Override
-    public int getPartition(Object key) {
-      return (int) ((Long) key / parts);
-    }
-  }
 
   /** Returns the entries on and above the diagonal, row by row. */
   static double[] triangle(Matrix matrix) {
@@ -77,9 +56,9 @@ final class SumTree {
     int stripes = Math.min(cluster.partitions(all / ENTRIES_PER_TASK + 1), MOST_STRIPES);
     JavaRDD<Reply<double[][]>> joined =
         triangles
-            .mapPartitionsWithIndex((part, own) -> cut(own.next(), part, parts, stripes), false)
+            .mapPartitionsWithIndex((part, own) -> cut(own.next(), part, stripes), false)
             .mapToPair(piece -> piece)
-            .repartitionAndSortWithinPartitions(new ByStripe(stripes, parts))
+            .repartitionAndSortWithinPartitions(new HashPartitioner(stripes))
             .values()
             .mapPartitions(pieces -> List.of(Reply.of(join(pieces, parts, functions))).iterator());
     List<Matrix> matrices =
@@ -105,23 +84,26 @@ final class SumTree {
     return byFunction;
   }
 
-  private static Iterator<Tuple2<Long, double[][]>> cut(
-      double[][] triangles, int part, int parts, int stripes) {
+  /**
+   * A piece's key leaves its stripe as the remainder, and sorts a stripe's pieces by their parts.
+   */
+  private static Iterator<Tuple2<Integer, double[][]>> cut(
+      double[][] triangles, int part, int stripes) {
     return IntStream.range(0, stripes)
         .mapToObj(
-            stripe -> {
-              FilePart range = new FilePart(stripe, stripes);
-              double[][] piece = new double[triangles.length][];
-              Arrays.setAll(
-                  piece,
-                  m ->
-                      Arrays.copyOfRange(
-                          triangles[m],
-                          (int) range.start(triangles[m].length),
-                          (int) range.end(triangles[m].length)));
-              return new Tuple2<>((long) stripe * parts + part, piece);
-            })
+            stripe ->
+                new Tuple2<>(
+                    part * stripes + stripe, piece(triangles, new FilePart(stripe, stripes))))
         .iterator();
+  }
+
+  private static double[][] piece(double[][] triangles, FilePart stripe) {
+    return Arrays.stream(triangles)
+        .map(
+            all ->
+                Arrays.copyOfRange(
+                    all, (int) stripe.start(all.length), (int) stripe.end(all.length)))
+        .toArray(double[][]::new);
   }
 
   /** Joins the next so many pieces, with one piece in hand for each level of the tree. */

@@ -1,5 +1,6 @@
 package io.widestat.engine.internal.power;
 
+import io.widestat.engine.internal.study.design.GroupedMessages;
 import io.widestat.host.internal.analysis.Analysis;
 import io.widestat.host.internal.analysis.Inference;
 import io.widestat.host.internal.analysis.Plan;
@@ -12,12 +13,8 @@ import io.widestat.host.internal.resampling.Progress;
 import io.widestat.host.internal.resampling.StoppingRule;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -43,7 +40,8 @@ public record PowerStudy(Specification specification, int repetitions, boolean s
   public PowerResult run(List<Experiment> experiments, Resources resources) {
     Progress progress = resources.progress();
     Repetitions runner = new Repetitions(repetitions, resources.backend(), resources.workers());
-    CellWarnings warnings = new CellWarnings();
+    GroupedMessages warnings = new GroupedMessages();
+    long sizes = experiments.stream().map(experiment -> size(experiment.cell())).distinct().count();
     List<Optional<Plan>> plans = new ArrayList<>();
     for (Experiment experiment : experiments) {
       Optional<Plan> plan = plan(experiment.cell(), warnings);
@@ -51,7 +49,7 @@ public record PowerStudy(Specification specification, int repetitions, boolean s
       plans.add(plan);
     }
     long total = repetitions * plans.stream().filter(Optional::isPresent).count();
-    ParameterisedName.require(total > 0, String.join("; ", warnings.lines(experiments)));
+    ParameterisedName.require(total > 0, String.join("; ", warnings.lines(sizes, ": ")));
     AtomicLong done = new AtomicLong();
     List<PowerResult.Row> rows = new ArrayList<>();
     for (int i = 0; i < plans.size(); i++) {
@@ -60,7 +58,7 @@ public record PowerStudy(Specification specification, int repetitions, boolean s
         Runnable step = () -> progress.update("repetitions", done.incrementAndGet(), total);
         for (Decisions decisions : decide(experiments.get(i), plans.get(i).get(), runner, step)) {
           rows.add(decisions.row(cell, repetitions));
-          decisions.remarks().forEach(text -> warnings.add(text, cell));
+          decisions.remarks().forEach(text -> warnings.add(text, size(cell)));
         }
       }
     }
@@ -69,7 +67,7 @@ public record PowerStudy(Specification specification, int repetitions, boolean s
         specification.alpha(),
         repetitions,
         resources.backend().id(),
-        warnings.lines(experiments),
+        warnings.lines(sizes, ": "),
         rows);
   }
 
@@ -82,7 +80,7 @@ public record PowerStudy(Specification specification, int repetitions, boolean s
   }
 
   /** A method that cannot test this many features is left out of the cell, even if it was named. */
-  private Optional<Plan> plan(GridCell cell, CellWarnings warnings) {
+  private Optional<Plan> plan(GridCell cell, GroupedMessages warnings) {
     Inference inference = specification.inference();
     if (stopsEarly()) {
       int most = inference.stopping().most();
@@ -95,10 +93,10 @@ public record PowerStudy(Specification specification, int repetitions, boolean s
     Arrays.fill(features, cell.features());
     try {
       Plan fitted = lenient.forFeatures(cell.features()).forSets(features);
-      fitted.warnings().forEach(text -> warnings.add(text, cell));
+      fitted.warnings().forEach(text -> warnings.add(text, size(cell)));
       return Optional.of(fitted);
     } catch (Refusal refusal) {
-      warnings.add(refusal.reason(), cell);
+      warnings.add(refusal.reason(), size(cell));
       return Optional.empty();
     }
   }
@@ -130,27 +128,7 @@ public record PowerStudy(Specification specification, int repetitions, boolean s
     return methods;
   }
 
-  /** Warnings, each once, with the sizes at which it arose unless that is all of them. */
-  private static final class CellWarnings {
-    private final Map<String, Set<String>> places = new LinkedHashMap<>();
-
-    void add(String text, GridCell cell) {
-      places.computeIfAbsent(text, key -> new LinkedHashSet<>()).add(place(cell));
-    }
-
-    private static String place(GridCell cell) {
-      return "n = " + cell.sizesText() + ", d = " + cell.features();
-    }
-
-    List<String> lines(List<Experiment> experiments) {
-      long all =
-          experiments.stream().map(experiment -> place(experiment.cell())).distinct().count();
-      List<String> lines = new ArrayList<>();
-      places.forEach(
-          (text, where) ->
-              lines.add(
-                  where.size() == all ? text : text + " (at " + String.join("; ", where) + ")"));
-      return lines;
-    }
+  private static String size(GridCell cell) {
+    return "n = " + cell.sizesText() + ", d = " + cell.features();
   }
 }

@@ -97,7 +97,7 @@ public final class OutcomeReport {
       if (outcome.screen()) {
         report.screen();
       } else {
-        report.test();
+        report.describe(report.results, section.figures().get(0));
       }
     }
     page.finish(provenance, outcome.specification().seed(), outcome.device());
@@ -133,17 +133,6 @@ public final class OutcomeReport {
     page.heading(prefix.isEmpty() ? 2 : 3, text, prefix + id);
   }
 
-  private void test() throws IOException {
-    Figures figures = drawn.get(0);
-    Set<String> drawnPaths = new HashSet<>();
-    Plot heatMap = heatMap(figures);
-    for (Result result : results) {
-      heading(result.method(), "method-" + result.method());
-      describe(result, figures, heatMap, drawnPaths);
-      heatMap = null;
-    }
-  }
-
   private void screen() throws IOException {
     Map<String, List<Result>> byMethod =
         results.stream()
@@ -172,16 +161,12 @@ public final class OutcomeReport {
     for (int rank = 0; rank < drawn.size(); rank++) {
       Figures figures = drawn.get(rank);
       heading((rank + 1) + ". " + figures.set(), "set-" + rank);
-      Set<String> drawnPaths = new HashSet<>();
-      Plot heatMap = heatMap(figures);
-      for (Result result :
+      describe(
           results.stream()
               .filter(other -> other.tested() && Objects.equals(other.key().set(), figures.set()))
               .limit(METHODS_PER_SET)
-              .toList()) {
-        describe(result, figures, heatMap, drawnPaths);
-        heatMap = null;
-      }
+              .toList(),
+          figures);
     }
   }
 
@@ -213,13 +198,25 @@ public final class OutcomeReport {
             .formatted(CellFormat.rounded(count.interval()[0], 2), upper);
   }
 
-  private @Nullable Plot heatMap(Figures figures) {
-    return figures.distances() == null
-        ? null
-        : HeatMap.of(figures.distances(), subject.hypothesis(), groups);
+  /**
+   * Describes some results on the same features. They share a heat map and any path, drawn once.
+   */
+  private void describe(List<Result> some, Figures figures) throws IOException {
+    Set<String> drawnPaths = new HashSet<>();
+    Plot heatMap =
+        figures.distances() == null
+            ? null
+            : HeatMap.of(figures.distances(), subject.hypothesis(), groups);
+    for (Result result : some) {
+      if (figures.set() == null) {
+        heading(result.method(), "method-" + result.method());
+      }
+      describe(result, figures, heatMap, drawnPaths);
+      heatMap = null;
+    }
   }
 
-  /** Adds a sentence and the plots of one result. Several methods share a path, drawn once. */
+  /** Adds a sentence and the plots of one result. */
   private void describe(
       Result result, Figures figures, @Nullable Plot heatMap, Set<String> drawnPaths)
       throws IOException {

@@ -110,7 +110,8 @@ public record Options(Map<Option, String> texts, Settings settings) implements S
     try {
       return parser.apply(text);
     } catch (NumberFormatException e) {
-      throw new Refusal(option.tag(text) + ": this is no number of the kind that it takes", e);
+      throw new Refusal(
+          option.tag(text) + ": use a number, and a whole one for a count or a seed", e);
     } catch (IllegalArgumentException e) {
       throw new Refusal(
           option.tag(text) + ": " + OptionSpelling.literal(String.valueOf(e.getMessage())), e);

@@ -224,11 +224,6 @@ public record StudyOptions(
       implements Serializable {
     public static final Reading DEFAULT = new Reading(null, List.of(), List.of(), null);
 
-    public Reading {
-      exclude = List.copyOf(exclude);
-      na = List.copyOf(na);
-    }
-
     public Reading(
         @Nullable String idColumn, List<String> exclude, List<String> na, @Nullable String layer) {
       this(idColumn, exclude, na, layer, null, null);

@@ -3,11 +3,11 @@ package io.widestat.engine.internal.run;
 import io.widestat.engine.internal.result.Outcome;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.engine.internal.study.design.Comparison;
+import io.widestat.engine.internal.study.design.GroupedMessages;
 import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.analysis.Specification;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -20,8 +20,8 @@ final class Hypotheses {
   private final List<Outcome.Section> sections = new ArrayList<>();
   private final List<Result> results = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
-  private final Map<String, List<String>> labelsByWarning = new LinkedHashMap<>();
-  private final Map<String, List<String>> labelsByRefusal = new LinkedHashMap<>();
+  private final GroupedMessages warned = new GroupedMessages();
+  private final GroupedMessages refused = new GroupedMessages();
   private int tested;
   private long features;
 
@@ -54,7 +54,7 @@ final class Hypotheses {
             found.backgroundRSquared(),
             null));
     notes.addAll(ownNotes);
-    warnings.stream().distinct().forEach(warning -> label(labelsByWarning, warning, comparison));
+    warnings.forEach(warning -> warned.add(warning, comparison == null ? "" : comparison.label()));
     features = Math.max(features, found.features());
     tested++;
   }
@@ -63,24 +63,16 @@ final class Hypotheses {
     sections.add(
         new Outcome.Section(
             comparison, Outcome.Subject.of(whole, 0), 0, 0, List.of(), Double.NaN, reason));
-    label(labelsByRefusal, reason, comparison);
-  }
-
-  private static void label(
-      Map<String, List<String>> labels, String message, @Nullable Comparison comparison) {
-    labels
-        .computeIfAbsent(message, key -> new ArrayList<>())
-        .add(comparison == null ? "" : comparison.label());
+    refused.add(reason, comparison.label());
   }
 
   Outcome outcome(Specification specification, String device) {
-    List<String> warnings =
-        Comparison.lines(labelsByRefusal, sections.size(), " could not be tested: ");
+    List<String> warnings = refused.lines(sections.size(), " could not be tested: ");
     if (tested == 0) {
       throw new Refusal(String.join("; ", warnings));
     }
     warnings.addAll(0, whole.warnings());
-    warnings.addAll(Comparison.lines(labelsByWarning, tested, ": "));
+    warnings.addAll(warned.lines(tested, ": "));
     notes.addAll(0, whole.notes());
     if (!whole.comparisons().isEmpty()) {
       adjust();

@@ -11,6 +11,7 @@ import io.widestat.engine.internal.input.matrix.TextExtent;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.request.StudyOptions.Missing;
 import io.widestat.engine.internal.study.design.Comparison;
+import io.widestat.engine.internal.study.design.GroupedMessages;
 import io.widestat.engine.internal.study.values.CountFile;
 import io.widestat.engine.internal.study.values.EmptySamples;
 import io.widestat.engine.internal.study.values.FeatureSummary;
@@ -320,15 +321,10 @@ public final class Study implements FeatureSource, AutoCloseable {
 
   /** Returns the notes so far: what was done that the user may want to know of. */
   public List<String> notes() {
-    Map<String, List<String>> labelsByNote = new LinkedHashMap<>();
-    messagesByLabel.forEach(
-        (label, own) -> {
-          for (String note : own.notes()) {
-            labelsByNote.computeIfAbsent(note, key -> new ArrayList<>()).add(label);
-          }
-        });
+    GroupedMessages parts = new GroupedMessages();
+    messagesByLabel.forEach((label, own) -> own.notes().forEach(note -> parts.add(note, label)));
     List<String> notes = new ArrayList<>(messages.notes());
-    notes.addAll(Comparison.lines(labelsByNote, messagesByLabel.size(), ": "));
+    notes.addAll(parts.lines(messagesByLabel.size(), ": "));
     return notes;
   }
 

@@ -127,8 +127,7 @@ class PowerCommandTest {
             "power", words("--n 6 --d 3,30 --effect 1 --method hotelling,energy --repetitions 5"));
     assertThat(json.get("results").findValuesAsText("method"))
         .containsExactly("hotelling", "energy", "energy");
-    assertThat(json.get("warnings").toString())
-        .contains("left out hotelling", "(at n = 6, d = 30)");
+    assertThat(json.get("warnings").toString()).contains("n = 6, d = 30: left out hotelling");
   }
 
   @Test

@@ -1,9 +1,6 @@
 package io.widestat.engine.internal.study.design;
 
-import io.widestat.host.internal.data.OptionSpelling;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,17 +14,5 @@ public record Comparison(String contrast, List<String> groups, @Nullable String 
   /** Returns its name in messages and headings. */
   public String label() {
     return by == null ? contrast : contrast + " in " + by;
-  }
-
-  /** Gives each message once, with the hypotheses that it concerns unless that is all of them. */
-  public static List<String> lines(Map<String, List<String>> labelsByText, int all, String link) {
-    List<String> lines = new ArrayList<>();
-    labelsByText.forEach(
-        (text, labels) ->
-            lines.add(
-                labels.size() == all
-                    ? text
-                    : OptionSpelling.literal(String.join("; ", labels)) + link + text));
-    return lines;
   }
 }
