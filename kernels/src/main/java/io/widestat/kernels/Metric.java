@@ -1,5 +1,6 @@
 package io.widestat.kernels;
 
+import io.widestat.kernels.internal.metric.FormulaHolder;
 import io.widestat.kernels.internal.metric.MetricFormula;
 import java.math.BigDecimal;
 import java.util.List;
@@ -9,7 +10,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A distance h(Σ ψ(|x − y|)), summed over the features. Immutable. */
-public final class Metric extends MetricFormula.Holder {
+public final class Metric extends FormulaHolder {
   /** The l_2 distance. */
   public static final Metric EUCLIDEAN = lp(2);
 

@@ -8,16 +8,7 @@ import java.util.function.DoubleUnaryOperator;
  * @param exponent the p of an l_p distance (infinity for Chebyshev), or NaN for any other
  */
 public record MetricFormula(double exponent, DoubleUnaryOperator term, DoubleUnaryOperator outer) {
-  /** What a metric extends, so that it holds a formula without a public way to it. */
-  public abstract static class Holder {
-    private final MetricFormula formula;
-
-    protected Holder(MetricFormula formula) {
-      this.formula = formula;
-    }
-  }
-
-  public static MetricFormula of(Holder metric) {
+  public static MetricFormula of(FormulaHolder metric) {
     return metric.formula;
   }
 
