@@ -18,8 +18,11 @@ public interface DrawCounter extends AutoCloseable {
     return false;
   }
 
-  /** Returns how many statistics a job needs to fill the device. */
-  default int width() {
+  /**
+   * Returns how many statistics fill the device in a job like this one, or 1 if their number does
+   * not matter.
+   */
+  default int width(CountJob sample) {
     return 1;
   }
 

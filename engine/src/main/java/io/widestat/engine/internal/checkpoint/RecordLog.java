@@ -107,7 +107,6 @@ final class RecordLog implements AutoCloseable {
     return (int) crc.getValue();
   }
 
-  /** Returns the number of records that earlier runs left. */
   int records() {
     return records.size();
   }
@@ -122,6 +121,7 @@ final class RecordLog implements AutoCloseable {
 
   void append(byte[] record) {
     try {
+      records.add(end);
       for (ByteBuffer frame = framed(record); frame.hasRemaining(); ) {
         end += channel.write(frame, end);
       }

@@ -30,13 +30,16 @@ public final class SavedDraws implements BatchSource, AutoCloseable {
 
   @Override
   public double[] values(String method, Batch batch, Supplier<double[]> local) {
-    Integer index = saved.get(new Key(method, batch.first(), batch.count()));
+    Key key = new Key(method, batch.first(), batch.count());
+    Integer index = saved.get(key);
     if (index != null) {
       RecordReader in = new RecordReader(checkpoint.log().record(index));
       key(in);
       return in.numbers();
     }
     double[] values = source.values(method, batch, local);
+    // A job that a GPU fails is counted again from its start, and then finds this batch.
+    saved.put(key, checkpoint.log().records());
     checkpoint
         .log()
         .append(

@@ -11,22 +11,24 @@ import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.design.Levels;
-import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.Loading;
 import io.widestat.host.internal.resampling.DrawRanks;
 import io.widestat.host.internal.resampling.Progress;
 import io.widestat.kernels.internal.BatchSource;
 import io.widestat.kernels.internal.DrawCounter;
+import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.arrays.Slab;
-import io.widestat.kernels.internal.counting.BatchCounter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The distinct sets of a screen, cut into blocks that share a load on the backend. The cuts depend
@@ -50,6 +52,13 @@ public final class SetBlocks {
   private final int[] order;
 
   private final int perBlock;
+
+  /**
+   * Spark's tasks share this object and its counter, and the last to end frees the device's memory.
+   */
+  private @Nullable DrawCounter shared;
+
+  private int users;
 
   public SetBlocks(FeatureSets sets, Plan asked, Resources resources) {
     this.sets = sets;
@@ -133,12 +142,9 @@ public final class SetBlocks {
    * the sink from any thread.
    */
   void compute(int[] wanted, Supervisor supervisor, Consumer<BlockResults> sink) {
-    // Within levels each set is centred first, so the device cannot take it from the features.
-    Slab table = plan.hypothesis().levels() == null ? sets.values() : null;
-    long features =
-        (long) Arrays.stream(order).map(place -> members(place).length).average().orElse(0);
-    try (DrawCounter counter = analysis.counter(table, (long) wanted.length * perBlock, features)) {
-      int together = blocksPerJob(counter.width());
+    DrawCounter counter = openCounter(wanted.length);
+    try {
+      int together = wanted.length > 1 ? blocksPerJob(counter) : 1;
       int atOnce =
           (int)
               Math.max(
@@ -146,21 +152,39 @@ public final class SetBlocks {
                   Math.min(
                       analysis.workers().threads(),
                       Memory.budget() / 2.0 / bytes(together * perBlock)));
-      analysis
-          .workers()
-          .forEach(
-              (wanted.length + together - 1) / together,
-              atOnce,
-              job -> {
-                int[] places =
-                    Arrays.stream(
-                            wanted, job * together, Math.min(wanted.length, (job + 1) * together))
-                        .flatMap(block -> Arrays.stream(places(block)))
-                        .toArray();
-                sink.accept(
-                    supervisor.supervise(
-                        places, (draws, source) -> compute(places, counter, draws, source)));
-              });
+      IntConsumer oneJob =
+          job -> {
+            int[] places =
+                Arrays.stream(wanted, job * together, Math.min(wanted.length, (job + 1) * together))
+                    .flatMap(block -> Arrays.stream(places(block)))
+                    .toArray();
+            sink.accept(
+                supervisor.supervise(
+                    places, (draws, source) -> compute(places, counter, draws, source)));
+          };
+      analysis.workers().forEach((wanted.length + together - 1) / together, atOnce, oneJob);
+    } finally {
+      closeCounter();
+    }
+  }
+
+  private synchronized DrawCounter openCounter(int blocks) {
+    if (shared == null) {
+      // Within levels each set is centred first, so the device cannot take it from the features.
+      Slab table = plan.hypothesis().levels() == null ? sets.values() : null;
+      long features =
+          (long) Arrays.stream(order).map(place -> members(place).length).average().orElse(0);
+      shared = analysis.counter(table, Math.min(order.length, (long) blocks * perBlock), features);
+    }
+    users++;
+    return shared;
+  }
+
+  private synchronized void closeCounter() {
+    if (--users == 0) {
+      DrawCounter last = Objects.requireNonNull(shared);
+      shared = null;
+      last.close();
     }
   }
 
@@ -168,8 +192,12 @@ public final class SetBlocks {
    * Four jobs must fit the heap, so that the host's share of some overlaps the device's share of
    * the others.
    */
-  private int blocksPerJob(int width) {
-    int together = Math.max(1, width / perBlock);
+  private int blocksPerJob(DrawCounter counter) {
+    int typical = order[order.length / 2];
+    if (!counter.builds(PairwiseFunction.euclidean(), members(typical))) {
+      return 1;
+    }
+    int together = Math.max(1, analysis.width(data(typical, counter), counter) / perBlock);
     while (together > 1 && bytes(together * perBlock) > Memory.budget() / 8.0) {
       together /= 2;
     }
@@ -178,22 +206,7 @@ public final class SetBlocks {
 
   private BlockResults compute(
       int[] places, DrawCounter counter, Progress draws, BatchSource source) {
-    DataRequirements needs = plan.needs(false);
-    Data[] all = new Data[places.length];
-    analysis
-        .workers()
-        .forEach(
-            all.length,
-            i ->
-                all[i] =
-                    FeaturePass.ofSet(
-                            values(places[i]),
-                            members(places[i]),
-                            needs,
-                            analysis.backend(),
-                            counter)
-                        .opposing(sets.sets().get(places[i]).opposed()));
-    List<Data> data = List.of(all);
+    List<Data> data = Arrays.stream(places).mapToObj(place -> data(place, counter)).toList();
     List<List<Result>> results = analysis.run(data, counter, Diagnostics.Depth.ROW, draws, source);
     BlockResults computed = new BlockResults();
     for (int i = 0; i < places.length; i++) {
@@ -219,16 +232,20 @@ public final class SetBlocks {
     Data data =
         FeaturePass.of(values(place), plan.needs(true), analysis.backend())
             .opposing(sets.sets().get(place).opposed());
-    List<Result> results =
-        analysis
-            .run(
-                List.of(data),
-                new BatchCounter(analysis.backend()),
-                Diagnostics.Depth.FIGURES,
-                (stage, done, total) -> analysis.progress().poll(),
-                BatchSource.LOCAL)
-            .get(0);
-    return Figures.of(sets.sets().get(place).name(), data, plan.settings(), results);
+    try (DrawCounter counter = analysis.counter(null, 1, data.features())) {
+      Progress polling = (stage, done, total) -> analysis.progress().poll();
+      List<Result> results =
+          analysis
+              .run(List.of(data), counter, Diagnostics.Depth.FIGURES, polling, BatchSource.LOCAL)
+              .get(0);
+      return Figures.of(sets.sets().get(place).name(), data, plan.settings(), results);
+    }
+  }
+
+  private Data data(int place, DrawCounter counter) {
+    return FeaturePass.ofSet(
+            values(place), members(place), plan.needs(false), analysis.backend(), counter)
+        .opposing(sets.sets().get(place).opposed());
   }
 
   private Slab values(int place) {

@@ -26,9 +26,7 @@ import io.widestat.kernels.internal.draws.DrawSchedule;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.threads.Workers;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -140,9 +138,14 @@ public final class Analysis implements Context {
     // Under the null hypothesis a test that stops at H exceedances takes H (1 + ln(B / H)) draws.
     double ifNull =
         stopAt == 0 || stopAt >= total ? total : stopAt * (1 + Math.log(total / stopAt));
-    double draws = ifNull + WITH_EFFECT * (total - ifNull);
+
     JobSize size = new JobSize(0, 0, 0);
     for (Plan.Step step : plan.steps()) {
+      double most =
+          step.route() == Plan.Route.TAIL && step.method().hasTail()
+              ? Math.min(total, SmallPValues.FIRST_DRAWS)
+              : total;
+      double draws = Math.min(most, ifNull + WITH_EFFECT * (most - ifNull));
       double sent = hypothesis.drawsVectors() ? hypothesis.randomisation().drawBytes() : 0;
       size =
           size.plus(
@@ -152,6 +155,35 @@ public final class Analysis implements Context {
                   plan.draws(step) ? schedule.batches() * draws / total : 0));
     }
     return backend().counter(table, size);
+  }
+
+  /**
+   * Returns how many sets like this one a job should have. It is 1 unless the device takes every
+   * step from the members, because the host's share of a job runs on one thread.
+   */
+  public int width(Data set, DrawCounter counter) {
+    int width = Integer.MAX_VALUE;
+    for (Plan.Step step : plan.steps()) {
+      try {
+        List<PreparedTest> tests = List.of(prepare(step, set));
+        CountJob.HandOver handOver = new SmallPValues(this, tests, Progress.NONE).handOver(step);
+        width =
+            Math.min(
+                width,
+                counter.width(
+                    job(
+                        step,
+                        tests,
+                        counter,
+                        Diagnostics.Depth.ROW,
+                        handOver,
+                        BatchSource.LOCAL,
+                        Progress.NONE)));
+      } catch (Refusal undefined) {
+        return 1;
+      }
+    }
+    return width;
   }
 
   /** Returns the result of each step, and last the combined one if it was asked for. */
@@ -172,35 +204,27 @@ public final class Analysis implements Context {
     List<List<Result>> results = new ArrayList<>();
     sets.forEach(set -> results.add(new ArrayList<>()));
     for (Plan.Step step : plan.steps()) {
-      @Nullable PreparedTest[] prepared = new PreparedTest[sets.size()];
-      workers()
-          .forEach(
-              sets.size(),
-              set -> {
-                progress.update(step.method().name(), 0, schedule.total());
-                try {
-                  prepared[set] = prepare(step, sets.get(set));
-                } catch (Refusal refusal) {
-                  results
-                      .get(set)
-                      .add(Result.untested(step.method().name(), step.source(), refusal.reason()));
-                }
-              });
-      int[] testable =
-          IntStream.range(0, prepared.length).filter(set -> prepared[set] != null).toArray();
-      List<PreparedTest> tests = Arrays.stream(prepared).filter(Objects::nonNull).toList();
+      List<PreparedTest> tests = new ArrayList<>();
+      List<List<Result>> owners = new ArrayList<>();
+      // One at a time, since a method has checked the memory of one preparation.
+      for (int set = 0; set < sets.size(); set++) {
+        progress.update(step.method().name(), 0, schedule.total());
+        try {
+          tests.add(prepare(step, sets.get(set)));
+          owners.add(results.get(set));
+        } catch (Refusal refusal) {
+          results
+              .get(set)
+              .add(Result.untested(step.method().name(), step.source(), refusal.reason()));
+        }
+      }
       if (!tests.isEmpty()) {
         SmallPValues small = new SmallPValues(this, tests, progress);
         List<Tally> tallies =
             counter.count(job(step, tests, counter, depth, small.handOver(step), source, progress));
-        workers()
-            .forEach(
-                tests.size(),
-                i ->
-                    results
-                        .get(testable[i])
-                        .add(
-                            result(step, tests.get(i), tallies.get(i), small.outcome(i), pValues)));
+        for (int i = 0; i < tests.size(); i++) {
+          owners.get(i).add(result(step, tests.get(i), tallies.get(i), small.outcome(i), pValues));
+        }
       }
     }
     if (plan.inference().combine()) {

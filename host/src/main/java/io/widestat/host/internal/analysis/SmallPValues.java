@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides which of one method's tests leave their draws for an estimate of the tail. */
 final class SmallPValues {
-  private static final int FIRST_DRAWS = 4096;
+  static final int FIRST_DRAWS = 4096;
 
   /** With fewer exceedances than this, a count is less precise than the estimate. */
   private static final int FEW = 10;

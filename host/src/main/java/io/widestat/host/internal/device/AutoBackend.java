@@ -99,8 +99,8 @@ record AutoBackend(Backend cpu, DeviceChoice choice, Precision precision) implem
     }
 
     @Override
-    public int width() {
-      return gpu.width();
+    public int width(CountJob sample) {
+      return gpu.width(sample);
     }
 
     @Override

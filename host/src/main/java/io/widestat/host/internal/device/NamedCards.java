@@ -117,8 +117,8 @@ final class NamedCards implements Backend {
       }
 
       @Override
-      public int width() {
-        return counters.get(0).width();
+      public int width(CountJob sample) {
+        return counters.get(0).width(sample);
       }
 
       @Override

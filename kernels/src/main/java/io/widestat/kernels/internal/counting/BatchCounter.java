@@ -79,6 +79,7 @@ public record BatchCounter(Backend backend) implements DrawCounter {
     }
     DirectionProblem problem = projected.problem();
     DirectionFit fit = DirectionSolver.fit(problem, observed.labels().values());
+    problem.remember(fit);
     return new Tally.Observed(
         value,
         statistic::tolerance,

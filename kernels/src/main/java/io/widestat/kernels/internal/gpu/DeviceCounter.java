@@ -70,8 +70,8 @@ final class DeviceCounter implements DrawCounter {
   }
 
   @Override
-  public int width() {
-    return WIDTH;
+  public int width(CountJob sample) {
+    return suited(sample).length > 0 ? WIDTH : 1;
   }
 
   @Override
