@@ -78,11 +78,21 @@ public final class Checkpoint implements AutoCloseable {
     }
   }
 
-  private static void compare(Path folder, List<String> header) throws IOException {
-    List<String> stored =
-        new String(Files.readAllBytes(folder.resolve(HEADER)), StandardCharsets.UTF_8)
-            .lines()
-            .toList();
+  /** Returns the lines of a folder's header, or none if it has no header. */
+  static List<String> header(Path folder) {
+    try {
+      return Files.exists(folder.resolve(HEADER))
+          ? new String(Files.readAllBytes(folder.resolve(HEADER)), StandardCharsets.UTF_8)
+              .lines()
+              .toList()
+          : List.of();
+    } catch (IOException e) {
+      throw RecordLog.failure(folder, e);
+    }
+  }
+
+  private static void compare(Path folder, List<String> header) {
+    List<String> stored = header(folder);
     if (stored.size() < 2 || !stored.get(0).startsWith(MAGIC)) {
       throw mismatch(folder, "its " + HEADER + " is not a widestat checkpoint");
     }

@@ -2,15 +2,19 @@ package io.widestat.engine.internal.checkpoint;
 
 import io.widestat.engine.internal.output.CellFormat;
 import io.widestat.engine.internal.request.Request;
+import io.widestat.host.internal.analysis.MethodSelection;
 import io.widestat.host.internal.analysis.Plan;
 import io.widestat.host.internal.analysis.Specification;
+import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.resampling.StoppingRule;
 import io.widestat.kernels.internal.Precision;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
@@ -41,15 +45,39 @@ public record CheckpointFolder(Path folder, Request request, Precision precision
         index == 0 ? folder : folder.resolve("methods-" + (index + 1)), data, options(plan, data));
   }
 
+  /**
+   * Migrates a checkpoint of {@code all} from before that had the linear models: it goes on without
+   * them.
+   */
+  public Plan resumed(Plan plan) {
+    Map<String, String> added = new HashMap<>();
+    List<Plan.Step> others = new ArrayList<>();
+    for (Plan.Step step : plan.steps()) {
+      if (step.method().tests(Design.LINEAR)) {
+        added.put(
+            step.method().name(),
+            "the checkpoint was begun without it; name it in {@option method} to run it");
+      } else {
+        others.add(step);
+      }
+    }
+    boolean older =
+        plan.kind() == MethodSelection.Kind.ALL
+            && Checkpoint.header(folder).contains(methods(others));
+    return older && plan.parts().size() == 1 ? plan.without(added) : plan;
+  }
+
+  private static String methods(List<Plan.Step> steps) {
+    return "method " + String.join(",", steps.stream().map(step -> step.method().name()).toList());
+  }
+
   /** Returns whatever changes the result besides the data, as lines of the stored format. */
   private List<String> options(Plan plan, Fingerprint data) {
     Specification specification = plan.specification();
     StoppingRule stopping = plan.inference().stopping();
     List<String> lines = new ArrayList<>();
     lines.add("command " + (request.sets() == null ? "test" : "screen"));
-    lines.add(
-        "method "
-            + String.join(",", plan.steps().stream().map(step -> step.method().name()).toList()));
+    lines.add(methods(plan.steps()));
     lines.add("null " + Setting.word(plan.inference().choice()));
     lines.add("permutations " + (stopping.most() == StoppingRule.ALL ? "all" : stopping.most()));
     lines.add("sequential " + (stopping.exceedances() == 0 ? "off" : stopping.exceedances()));

@@ -89,7 +89,8 @@ public record Runner(
       Hypotheses hypotheses) {
     Specification specification = request.specification();
     study.expect(specification.settings().get(Setting.METRIC));
-    List<Plan> plans = Plan.of(specification, study.hypothesis(), request.sets() != null).parts();
+    Plan plan = Plan.of(specification, study.hypothesis(), request.sets() != null);
+    List<Plan> plans = (checkpoint == null ? plan : checkpoint.resumed(plan)).parts();
     FeatureSets sets = matcher.apply(study);
     Findings found =
         sets == null ? WholeMatrix.test(study, plans, this) : Screen.test(study, sets, plans, this);
