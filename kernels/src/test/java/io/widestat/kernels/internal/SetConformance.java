@@ -276,7 +276,14 @@ public interface SetConformance {
 
       SetStatistic statistic =
           new SetStatistic.OfDirection(direction, List.of(Reduction.values()).get(turn++ % 3), 100);
-      assertCounts(backend(Precision.DOUBLE), job(features, statistic, 20, 8, false, 25, 7));
+      SetJob job = job(features, statistic, 20, 8, false, 25, 7);
+      if (direction == Direction.DWD && kind == SampleShapes.OUTLIER) {
+        // These fits take about as many iterations as a device may, so rounding decides who ends
+        // them.
+        assertTallies(backend(Precision.DOUBLE), job);
+      } else {
+        assertCounts(backend(Precision.DOUBLE), job);
+      }
     }
     Slab features = Slab.ofSamples(SampleShapes.NORMAL.samples(131, 140, 2));
     SetStatistic statistic = new SetStatistic.OfDirection(direction, Reduction.MD, 100);
