@@ -24,6 +24,7 @@
     <module>engine</module>
     <module>bench</module>
     <module>spark</module>
+    <module>trial</module>
   </modules>
 
   <properties>
@@ -35,6 +36,7 @@
     <jcuda.version>12.6.0</jcuda.version>
     <ejml.version>0.46.1</ejml.version>
     <junit.version>5.14.5</junit.version>
+    <junit.platform.version>1.14.5</junit.platform.version>
     <numbers.version>1.2</numbers.version>
     <parquet.version>1.18.1</parquet.version>
     <picocli.version>4.7.7</picocli.version>
@@ -275,6 +277,7 @@
                   <include>src/**/*.java</include>
                   <include>testing/**/*.java</include>
                   <include>.ci/**/*.java</include>
+                  <include>scripts/*.java</include>
                 </includes>
                 <googleJavaFormat>
                   <version>1.28.0</version>

@@ -30,7 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The rules of docs/design.md. */
 class ArchitectureTest {
   private static final List<String> MODULES =
-      List.of("kernels", "host", "engine", "spark", "bench");
+      List.of("kernels", "host", "engine", "spark", "bench", "trial");
   private static final JavaClasses SOURCE = source();
 
   private static JavaClasses source() {
