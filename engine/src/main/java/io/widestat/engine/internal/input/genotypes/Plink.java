@@ -117,7 +117,10 @@ public final class Plink implements MatrixFile {
             .orElseThrow(
                 () ->
                     new Refusal(
-                        bed.name() + " needs " + wanted + " in the same folder; put it there"));
+                        bed.name()
+                            + " needs "
+                            + wanted
+                            + " in the same folder, so it cannot be a pipe; put the three files together"));
     return TextFile.of(source, messages);
   }
 

@@ -8,6 +8,7 @@ import java.nio.channels.SeekableByteChannel;
 public final class SourceChannel implements SeekableByteChannel {
   private final ByteSource source;
   private final long size;
+  private final byte[] bytes = new byte[1 << 16];
   private long position;
 
   /** Closing the channel leaves the source open. */
@@ -21,11 +22,13 @@ public final class SourceChannel implements SeekableByteChannel {
     if (position >= size) {
       return -1;
     }
-    byte[] bytes = new byte[(int) Math.min(into.remaining(), size - position)];
-    Bytes.read(source, position, bytes, bytes.length);
-    into.put(bytes);
-    position += bytes.length;
-    return bytes.length;
+    int wanted = (int) Math.min(into.remaining(), size - position);
+    for (int left = wanted, count; left > 0; left -= count, position += count) {
+      count = Math.min(left, bytes.length);
+      Bytes.read(source, position, bytes, count);
+      into.put(bytes, 0, count);
+    }
+    return wanted;
   }
 
   @Override
