@@ -89,8 +89,7 @@ class TablesTest extends InputTestCase {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {"UTF-16", "x-UTF-16LE-BOM", "UTF-16LE", "UTF-16BE", "UTF-32LE", "windows-1252"})
+  @ValueSource(strings = {"UTF-16", "x-UTF-16LE-BOM", "UTF-8", "windows-1252"})
   void readsEachEncodingPlainOrCompressed(String encoding) throws IOException {
     byte[] bytes = GCT.replace("s1", "\u00e91").getBytes(Charset.forName(encoding));
     for (byte[] stored : List.of(bytes, gzip(bytes))) {
@@ -98,6 +97,27 @@ class TablesTest extends InputTestCase {
       assertThat(result.byFeature()).isDeepEqualTo(VALUES);
       assertThat(result.sampleIds()).startsWith("\u00e91");
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "x-UTF-16LE-BOM", "windows-1252"})
+  void anAccentFarDownAFileMatchesTheSheet(String encoding) {
+    List<String> ids = List.of("Gr\u00f6\u00dfe", "contr\u00f4le", "5\u00b5", "A\u00e7\u00e3o");
+    StringBuilder table = new StringBuilder("id,x,y\n");
+    IntStream.range(0, 30_000).forEach(i -> table.append("s" + i + ",1,2\n"));
+    ids.forEach(id -> table.append(id + ",3,4\n"));
+    InputRequest request =
+        new InputRequest(write("a.csv", table.toString().getBytes(Charset.forName(encoding))));
+    request.labels = write("b.csv", "id,group\n%s,a\n%s,a\n%s,b\n%s,b\n".formatted(ids.toArray()));
+    request.samplesIn = SamplesIn.ROWS;
+    assertThat(request.read().sampleIds()).isEqualTo(ids);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-16LE", "UTF-32BE", "X-UTF-32LE-BOM"})
+  void otherWideEncodingsAreRefusedByName(String encoding) {
+    assertRefused(
+        new InputRequest(write("a.csv", TABLE.getBytes(Charset.forName(encoding))))::read, "UTF-8");
   }
 
   @Test

@@ -6,11 +6,6 @@ import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -230,15 +225,12 @@ public final class LineCursor implements AutoCloseable {
     return decode(start, end).strip();
   }
 
-  /** Decodes UTF-8 so that names which look alike are equal: accents composed, spaces plain. */
+  /** Decodes bytes so that names which look alike are equal: accents composed, spaces plain. */
   public String decode(int from, int to) {
-    String text = new String(buffer, from, to - from, StandardCharsets.UTF_8);
-    text = file.workbook() ? text.replace(Workbook.LINE_BREAK, '\n') : text;
-    boolean malformed = text.indexOf(0xfffd) >= 0;
-    if (!malformed && text.length() == to - from) {
-      return text;
-    }
-    String plain = (malformed ? decodeLegacy(from, to) : text).replace((char) 0xa0, ' ');
+    String text = new String(buffer, from, to - from, TextFile.charset(buffer, from, to));
+    String plain =
+        (file.workbook() ? text.replace(Workbook.LINE_BREAK, '\n') : text)
+            .replace((char) 0xa0, ' ');
     for (int i = 0; i < plain.length(); i++) {
       // Latin and Greek letters are composed already, and the normalizer takes 10 ms to load.
       char c = plain.charAt(i);
@@ -247,21 +239,6 @@ public final class LineCursor implements AutoCloseable {
       }
     }
     return plain;
-  }
-
-  /** Takes each byte that is not UTF-8 from the code page in which Windows saves Western text. */
-  private String decodeLegacy(int from, int to) {
-    ByteBuffer bytes = ByteBuffer.wrap(buffer, from, to - from);
-    CharBuffer chars = CharBuffer.allocate(to - from);
-    CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
-    while (decoder.decode(bytes, chars, true).isError()) {
-      chars.put(new String(new byte[] {bytes.get()}, Charset.forName("windows-1252")));
-      file.messages()
-          .note(
-              file.name()
-                  + " is not UTF-8, so its names are read as Windows-1252; save it as UTF-8 if they look wrong");
-    }
-    return chars.flip().toString();
   }
 
   public String place() {

@@ -1,41 +1,40 @@
 package io.widestat.engine.internal.input.text;
 
 import io.widestat.engine.internal.input.parquet.ParquetText;
+import com.glaforge.i18n.io.CharsetToolkit;
 import io.widestat.engine.internal.input.source.ByteSource;
 import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.host.internal.data.Refusal;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Locale;
+import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** A source seen as UTF-8 lines, whatever its compression and encoding. It owns the source. */
+/** A source seen as lines, whatever its compression and encoding. It owns the source. */
 public final class TextFile implements AutoCloseable {
+  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+
   private final ByteSource source;
   private final ReaderMessages messages;
-  private final @Nullable Charset wide;
   private final boolean workbook;
-  private final boolean json;
   private @Nullable ParquetText parquet;
+  private final Charset charset;
+  private final String start;
   private @Nullable LineCursor peeked;
 
-  private TextFile(
-      ByteSource source,
-      ReaderMessages messages,
-      @Nullable Charset wide,
-      boolean workbook,
-      boolean json) {
+  private TextFile(ByteSource source, ReaderMessages messages, boolean workbook, String bytes) {
     this.source = source;
     this.messages = messages;
-    this.wide = wide;
     this.workbook = workbook;
-    this.json = json;
+    byte[] first = bytes.getBytes(StandardCharsets.ISO_8859_1);
+    charset = charset(first, 0, first.length);
+    start = new String(first, charset);
   }
 
   /** Opens text, a workbook or Parquet, and closes the source if it is none of them. */
@@ -44,45 +43,43 @@ public final class TextFile implements AutoCloseable {
       String start = Bytes.start(source);
       if (start.startsWith("PK\3\4")) {
         try (source) {
-          return new TextFile(Workbook.asText(source, messages), messages, null, true, false);
+          return new TextFile(Workbook.asText(source, messages), messages, true, "");
         }
       }
       if (start.startsWith("PAR1\25")) {
-        TextFile file = new TextFile(Bytes.seekableContent(source), messages, null, true, false);
+        TextFile file = new TextFile(Bytes.seekableContent(source), messages, true, "");
         file.parquet = new ParquetText(file.source);
         return file;
       }
       UnreadFormats.check(source, start);
-      Charset wide = wideEncoding(start);
-      if (wide == null && start.indexOf(0) >= 0) {
+      TextFile file = new TextFile(source, messages, false, start);
+      if (file.start.indexOf(0) >= 0) {
         throw new Refusal(
             source.name()
-                + " holds zero bytes, so it is not text, nor is it a binary format that can stand here;"
+                + " holds zero bytes, so it is neither UTF-8 nor UTF-16 with its mark, nor a binary format that can stand here;"
                 + " save it as CSV, TSV or xlsx");
       }
-      return new TextFile(source, messages, wide, false, UnreadFormats.isJson(start));
+      return file;
     } catch (Refusal e) {
       source.close();
       throw e;
     }
   }
 
-  /** Knows UTF-16 and UTF-32 by their mark, or by the zeros beside the first two characters. */
-  private static @Nullable Charset wideEncoding(String start) {
-    int zeros = 0;
-    for (int i = 0; i < Math.min(4, start.length()); i++) {
-      zeros |= start.charAt(i) == 0 ? 8 >> i : 0;
-    }
-    if (start.startsWith("\u00ff\u00fe\0\0") || zeros == 0b0111) {
-      return Charset.forName("UTF-32LE");
-    }
-    if (start.startsWith("\0\0\u00fe\u00ff") || zeros == 0b1110) {
-      return Charset.forName("UTF-32BE");
-    }
-    if (start.startsWith("\u00ff\u00fe") || zeros == 0b0101) {
-      return StandardCharsets.UTF_16LE;
-    }
-    return start.startsWith("\u00fe\u00ff") || zeros == 0b1010 ? StandardCharsets.UTF_16BE : null;
+  /**
+   * Returns the encoding of some bytes: that of a byte-order mark, else UTF-8 if they are valid in
+   * it, else Windows-1252. It is asked of each cell, since the first accent may be far down a file.
+   * A statistical detector would not do: juniversalchardet takes UTF-8 with many an ô for Chinese.
+   */
+  static Charset charset(byte[] bytes, int from, int to) {
+    // The library does not look at the last six bytes.
+    return new CharsetToolkit(Arrays.copyOfRange(bytes, from, to + 6), WINDOWS_1252)
+        .guessEncoding();
+  }
+
+  /** Returns whether the separators and digits are single bytes, as the cursors need them. */
+  private boolean narrow() {
+    return !charset.name().startsWith("UTF-16");
   }
 
   public String name() {
@@ -112,7 +109,7 @@ public final class TextFile implements AutoCloseable {
   }
 
   public boolean json() {
-    return json;
+    return UnreadFormats.isJson(start);
   }
 
   /** Returns whether the name has this ending, perhaps before another: {@code a.gmt.txt}. */
@@ -145,13 +142,24 @@ public final class TextFile implements AutoCloseable {
   /** Returns the lines from the start, leaving what was peeked at for {@link #take}. */
   public LineCursor open() {
     InputStream content = parquet == null ? Bytes.content(source) : parquet.open();
-    return new LineCursor(
-        this, wide == null ? content : new Utf8(new InputStreamReader(content, wide)), 0);
+    try {
+      return new LineCursor(
+          this,
+          narrow()
+              ? content
+              : ReaderInputStream.builder()
+                  .setReader(new InputStreamReader(content, charset))
+                  .setCharset(StandardCharsets.UTF_8)
+                  .get(),
+          0);
+    } catch (IOException e) {
+      throw Bytes.unreadable(name(), e);
+    }
   }
 
   /** Returns whether {@link #openAt} works: positions in the text are positions in the source. */
   public boolean seekable() {
-    return wide == null && !workbook && source.repeatable() && !Bytes.isGzip(source);
+    return narrow() && !workbook && source.repeatable() && !Bytes.isGzip(source);
   }
 
   /** Returns the lines that start at or after a position beyond the first line. */
@@ -167,43 +175,5 @@ public final class TextFile implements AutoCloseable {
       peeked.close();
     }
     source.close();
-  }
-
-  /** Characters encoded again as UTF-8. */
-  private static final class Utf8 extends InputStream {
-    private final Reader reader;
-    private final char[] chars = new char[1 << 14];
-    private InputStream encoded = InputStream.nullInputStream();
-
-    Utf8(Reader reader) {
-      this.reader = reader;
-    }
-
-    private InputStream encoded() throws IOException {
-      int count = encoded.available() > 0 ? 0 : reader.read(chars, 0, chars.length - 1);
-      if (count > 0) {
-        if (Character.isHighSurrogate(chars[count - 1])) {
-          count += Math.max(0, reader.read(chars, count, 1));
-        }
-        encoded =
-            new ByteArrayInputStream(new String(chars, 0, count).getBytes(StandardCharsets.UTF_8));
-      }
-      return encoded;
-    }
-
-    @Override
-    public int read() throws IOException {
-      return encoded().read();
-    }
-
-    @Override
-    public int read(byte[] into, int offset, int length) throws IOException {
-      return encoded().read(into, offset, length);
-    }
-
-    @Override
-    public void close() throws IOException {
-      reader.close();
-    }
   }
 }

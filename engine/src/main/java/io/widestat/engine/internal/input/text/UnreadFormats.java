@@ -102,23 +102,10 @@ public final class UnreadFormats {
 
   /** Returns whether text starts as an object or an array of JSON does. */
   static boolean isJson(String text) {
-    // A comment or a fence above it makes JSON invalid, but no table.
-    int from = 0;
-    while ((text.startsWith("//", from) || text.startsWith("#", from) || text.startsWith("`", from))
-        && text.indexOf('\n', from) >= 0) {
-      from = text.indexOf('\n', from) + 1;
-    }
-    String start = text.substring(from);
-    StringBuilder signs = new StringBuilder();
-    for (int i = 0; i < start.length() && signs.length() < 40; i++) {
-      // Byte-order marks, the zeros of UTF-16 and white space do not count.
-      if (start.charAt(i) > ' ' && start.charAt(i) < 0x7f) {
-        signs.append(start.charAt(i));
-      }
-    }
-    return !signs.isEmpty()
-        && (signs.charAt(0) == '{' || signs.charAt(0) == '[')
-        && signs.toString().matches("(\\{[\"}]|\\[[\\[{\"]|\\[-?[\\d.]+,-?\\d).*");
+    // A byte-order mark, a comment or a fence above it makes JSON invalid, but no table.
+    return (text.indexOf('{') >= 0 || text.indexOf('[') >= 0)
+        && text.matches(
+            "(?s)\\ufeff?((//|#|`)[^\\n]*\\n)*\\s*(\\{\\s*[\"}]|\\[\\s*([\\[{\"]|-?[\\d.]+\\s*,\\s*-?\\d)).*");
   }
 
   /** Returns whether JSON is a BIOM table. */
