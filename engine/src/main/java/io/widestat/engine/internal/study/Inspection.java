@@ -36,6 +36,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.commons.numbers.core.Sum;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -193,20 +194,19 @@ public record Inspection(
     facts.put("sample_ids", sampleIds);
     facts.put("first_feature_ids", totals.firstIds);
     facts.put("missing", totals.missing);
-    facts.put("sum", totals.sum + totals.lost);
+    facts.put("sum", totals.sum.getAsDouble());
     facts.put("min", totals.min);
     facts.put("max", totals.max);
   }
 
-  /** Counts and sums the cells. The sum is compensated (Knuth's two-sum): centred data cancels. */
+  /** Counts and sums the cells. The sum is compensated, since centred data cancels. */
   private static final class Totals {
     private final String file;
     private final List<String> sampleIds;
     final List<String> firstIds = new ArrayList<>();
     long features;
     long missing;
-    double sum;
-    double lost;
+    final Sum sum = Sum.create();
     double min = Double.POSITIVE_INFINITY;
     double max = Double.NEGATIVE_INFINITY;
 
@@ -225,10 +225,7 @@ public record Inspection(
       for (int i = 0; i < buffer.count() * n; i++) {
         double value = values[i];
         if (Double.isFinite(value)) {
-          double next = sum + value;
-          double added = next - sum;
-          lost += (sum - (next - added)) + (value - added);
-          sum = next;
+          sum.add(value);
           min = value < min ? value : min;
           max = value > max ? value : max;
         } else if (Double.isNaN(value)) {

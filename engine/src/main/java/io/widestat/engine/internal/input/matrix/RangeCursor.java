@@ -33,12 +33,4 @@ public abstract class RangeCursor implements MatrixFile.Cursor {
       buffer.add(id(next), next, 0);
     }
   }
-
-  /** Puts a run of one sample's values into their places in a slab. */
-  protected static void scatter(
-      double[] row, int from, int count, double[] slab, int sample, int samples) {
-    for (int k = 0; k < count; k++) {
-      slab[k * samples + sample] = row[from + k];
-    }
-  }
 }

@@ -131,7 +131,8 @@ final class KnownNames {
 
   /** CellProfiler and its kin mark whatever is no feature in this way. */
   static boolean isMetadata(String name) {
-    return name.regionMatches(true, 0, "Metadata_", 0, 9) || name.startsWith("Image_Metadata_");
+    return (name.regionMatches(true, 0, "Metadata", 0, 8) && name.length() > 8)
+        || name.startsWith("Image_Metadata_");
   }
 
   static boolean countsUnassignedReads(String name) {

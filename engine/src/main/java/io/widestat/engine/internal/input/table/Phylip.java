@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * Distances as PHYLIP and mothur write them: the number of samples, then for each an id and its row
@@ -30,14 +31,17 @@ final class Phylip {
   static boolean recognises(TextFile file, char separator, ReadingHints hints) {
     CellCursor cells = new CellCursor(file.peek(), separator);
     TextRow first = new TextRow(0, cells.nextRow() ? cells.rest() : List.of());
-    if (!isCount(first)) {
-      return hints.distances()
-          && isRow(first)
-          && ColumnNames.isText(first.cell(0))
-          && !ColumnNames.isId(first.cell(0))
-          && (first.used() == 1 || first.cell(1).matches("[0.,]+"));
-    }
     TextRow second = new TextRow(0, cells.nextRow() ? cells.rest() : List.of());
+    if (!isCount(first)) {
+      boolean starts = first.used() == 1 || first.cell(1).matches("[0.,]+");
+      return hints.distances()
+          && starts
+          && isRow(first)
+          && isRow(second)
+          && Stream.of(first, second)
+              .map(row -> row.cell(0))
+              .allMatch(id -> ColumnNames.isText(id) && !ColumnNames.isId(id));
+    }
     long count = Long.parseLong(String.join("", first.cells()));
     boolean fits = second.used() == 1 || second.used() == count || second.cell(1).matches("[0.]+");
     return isRow(second) && (hints.distances() || (ColumnNames.isText(second.cell(0)) && fits));

@@ -3,6 +3,7 @@ package io.widestat.engine.internal.input.table;
 import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.text.ColumnNames;
 import io.widestat.engine.internal.input.text.RowNumbers;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the ids of samples in rows, among the columns that describe them. */
-public final class SampleNames {
+final class SampleNames {
   private SampleNames() {}
 
   /**
@@ -19,7 +20,7 @@ public final class SampleNames {
    *
    * @param first the name of the table's leading column of ids, if it has one
    */
-  public static @Nullable List<String> choose(
+  static @Nullable List<String> choose(
       Map<String, List<String>> columns, @Nullable String first, ReadingHints hints) {
     List<String> best = null;
     long bestScore = 0;
@@ -41,8 +42,10 @@ public final class SampleNames {
         bestScore = score;
       }
     }
-    List<String> plates = columns.get("Metadata_Plate");
-    List<String> wells = columns.get("Metadata_Well");
+    Map<String, List<String>> byKey = new HashMap<>();
+    columns.forEach((name, cells) -> byKey.put(ColumnNames.key(name), cells));
+    List<String> plates = byKey.get("metadataplate");
+    List<String> wells = byKey.get("metadatawell");
     if (best == null && plates != null && wells != null) {
       best =
           IntStream.range(0, wells.size())

@@ -27,7 +27,7 @@ import java.util.stream.Collectors;
  * takes out the ids, and asks for the {@link #samples} of one side and the {@link #features} of the
  * other. What is in doubt is {@linkplain ReaderMessages#doubt refused}.
  */
-public final class TableRules {
+final class TableRules {
   /** So many numbered names make a name without a number stand out. */
   private static final int FEW_SAMPLES = 4;
 
@@ -38,7 +38,7 @@ public final class TableRules {
    *
    * @param place among the lines of its side, from 0
    */
-  public record Line(int place, String name, boolean text) {}
+  record Line(int place, String name, boolean text) {}
 
   private final String file;
   private final ReadingHints hints;
@@ -47,7 +47,7 @@ public final class TableRules {
   private final boolean declared;
 
   /** Rules for one reading of a file. Where a format has declared its data, names do not count. */
-  public TableRules(String file, ReadingHints hints, ReaderMessages messages, boolean declared) {
+  TableRules(String file, ReadingHints hints, ReaderMessages messages, boolean declared) {
     this.file = file;
     this.hints = hints;
     this.messages = messages;
@@ -56,12 +56,12 @@ public final class TableRules {
   }
 
   /** Returns the user's exclusions, of which the columns have the first choice. */
-  public Exclusions exclusions() {
+  Exclusions exclusions() {
     return exclusions;
   }
 
   /** Returns the columns that are not excluded. A pattern spares the ids and the design. */
-  public List<Line> columns(List<Line> all) {
+  List<Line> columns(List<Line> all) {
     String id = hints.reading().idColumn();
     IntPredicate spared =
         c ->
@@ -73,12 +73,12 @@ public final class TableRules {
   }
 
   /** Returns whether a row is excluded. */
-  public boolean excludes(String name) {
+  boolean excludes(String name) {
     return exclusions.excludes(name) && !hints.holdsLabels(name);
   }
 
   /** Returns whether a line is a feature, unless {@link #features} finds it in doubt. */
-  public boolean isFeature(Line line) {
+  boolean isFeature(Line line) {
     String name = line.name;
     if (line.text || KnownNames.countsUnassignedReads(name)) {
       return false;
@@ -105,7 +105,7 @@ public final class TableRules {
   }
 
   /** Returns the features. The other lines describe the samples. */
-  public List<Line> features(List<Line> lines) {
+  List<Line> features(List<Line> lines) {
     List<Line> data = only(lines, this::isFeature);
     Set<Line> doubts = new HashSet<>(only(data, TableRules::isAmbiguous));
     doubts.addAll(apart(lines, data));
@@ -137,7 +137,7 @@ public final class TableRules {
    * they could be samples, so that the join can say which it leaves out; a reader must not refuse
    * their cells.
    */
-  public List<Line> samples(List<Line> lines) {
+  List<Line> samples(List<Line> lines) {
     List<Line> data = only(lines, this::maybeSample);
     if (listsAny(data)) {
       Set<String> seen = new HashSet<>(Set.of(""));
@@ -174,7 +174,7 @@ public final class TableRules {
   }
 
   /** Returns whether the sheet lists any of these lines, so that it decides the samples. */
-  public boolean listsAny(List<Line> lines) {
+  boolean listsAny(List<Line> lines) {
     return names(lines).stream().anyMatch(hints.isSample());
   }
 
@@ -321,7 +321,7 @@ public final class TableRules {
     return lines.stream().filter(test).collect(Collectors.toCollection(ArrayList::new));
   }
 
-  public static List<String> names(List<Line> lines) {
+  static List<String> names(List<Line> lines) {
     return lines.stream().map(Line::name).toList();
   }
 }

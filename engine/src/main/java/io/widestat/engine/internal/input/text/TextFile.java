@@ -1,7 +1,7 @@
 package io.widestat.engine.internal.input.text;
 
-import io.widestat.engine.internal.input.parquet.ParquetText;
 import com.glaforge.i18n.io.CharsetToolkit;
+import io.widestat.engine.internal.input.parquet.ParquetText;
 import io.widestat.engine.internal.input.source.ByteSource;
 import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.input.source.ReaderMessages;

@@ -78,24 +78,18 @@ public final class UnreadFormats {
 
   /** Refuses GenePattern's RES, whose header would name its columns of calls. */
   public static void checkRes(TextFile file) {
-    char separator = Separators.of(file);
-    CellCursor cells = new CellCursor(file.peek(), separator);
-    if (cells.nextRow()
-        && cells.text().equalsIgnoreCase("Description")
-        && cells.more()
-        && cells.text().equalsIgnoreCase("Accession")
-        && cells.nextRow()) {
-      // RES has the number of rows on its third line, or its second if the scaling line is empty.
-      for (int line = 0; line < 2; line++) {
-        TextRow row = new TextRow(0, cells.rest());
-        if (row.used() == 1 && NumberParser.isWhole(row.cell(0))) {
-          throw new Refusal(
-              file.name()
-                  + " is a RES file, with a call beside each value; convert it to GCT, as GenePattern's PreprocessDataset does");
-        }
-        if (!cells.nextRow()) {
-          return;
-        }
+    CellCursor cells = new CellCursor(file.peek(), Separators.of(file));
+    boolean res =
+        cells.nextRow()
+            && cells.text().equalsIgnoreCase("Description")
+            && cells.more()
+            && cells.text().equalsIgnoreCase("Accession");
+    // The number of rows is on the third line, or the second if the scaling line is empty.
+    for (int line = 0; res && line < 2 && cells.nextRow(); line++) {
+      if (cells.row().used() == 1 && NumberParser.isWhole(cells.text())) {
+        throw new Refusal(
+            file.name()
+                + " is a RES file, with a call beside each value; convert it to GCT, as GenePattern's PreprocessDataset does");
       }
     }
   }

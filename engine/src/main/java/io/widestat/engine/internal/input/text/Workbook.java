@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipException;
@@ -38,6 +39,10 @@ final class Workbook {
   static final char LINE_BREAK = 0x0b;
 
   private static final int EXCEL_ROWS = 1 << 20;
+
+  private static final Pattern DATE =
+      Pattern.compile(
+          "(\"[^\"]*\"|\\[[^]]*]|[\\\\_*].|[^\"\\[\\\\_*dmy])*+[dmy]", Pattern.CASE_INSENSITIVE);
 
   private Workbook() {}
 
@@ -197,22 +202,6 @@ final class Workbook {
 
   /** Returns whether a number format has a day, month or year outside its literal parts. */
   private static boolean isDate(@Nullable String format) {
-    if (format == null || format.equalsIgnoreCase("General")) {
-      return false;
-    }
-    char closing = 0;
-    for (int i = 0; i < format.length(); i++) {
-      char c = Character.toLowerCase(format.charAt(i));
-      if (closing != 0) {
-        closing = c == closing ? 0 : closing;
-      } else if (c == '"' || c == '[') {
-        closing = c == '"' ? c : ']';
-      } else if (c == '\\' || c == '_' || c == '*') {
-        i++;
-      } else if (c == 'd' || c == 'm' || c == 'y') {
-        return true;
-      }
-    }
-    return false;
+    return format != null && DATE.matcher(format).lookingAt();
   }
 }
