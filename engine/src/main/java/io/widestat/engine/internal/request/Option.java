@@ -126,9 +126,7 @@ public enum Option {
   ID_COLUMN(
       Topic.READING, "COLUMN", "The column of ids in the data or the sheet, by name or number."),
   EXCLUDE(
-      Topic.READING,
-      "C[,C]",
-      "Columns of the data to leave out: names, numbers or patterns with *."),
+      Topic.READING, "C[,C]", "Rows or columns to leave out, by name or pattern; !NAME keeps one."),
   NA(
       Topic.READING,
       "W[,W]",

@@ -103,6 +103,7 @@ class ColumnRolesTest extends InputTestCase {
     assertRefused(rows(table)::read, "--exclude 'crp,apgar'", "--exclude '!crp,!apgar'");
     assertThat(with(rows(table), null, "crp,!apgar", null).read().featureIds()).hasSize(13);
     assertRefused(columns(table("id,hgpos,a1,a2,b1,b2", "g#,9%00000,%,%,%,%"))::read, "'hgpos'");
+    assertRefused(rows(table.replace("G3", "ACTB"))::read, "--exclude 'crp,apgar'");
     String many = "id,a,b\n" + "g1,1,2\n".repeat(1000);
     assertRefused(columns(many + "crp,1,2\n")::read, "'crp'");
     assertRefused(columns(many + "dose_mg,1,2\n" + "g1,1,2\n".repeat(1000))::read, "'dose_mg'");

@@ -12,6 +12,9 @@ public final class Orientation {
   /** One side must be so many times the other for the shape to decide. */
   public static final int RATIO = 10;
 
+  /** So many ids show what kind they are. */
+  private static final int SEEN = 100;
+
   private static final Predicate<String> FEATURE =
       Pattern.compile("(ENS[A-Z]*[GT]|WBGene|FBgn|ILMN_|NM_|cg|rs)\\d{4}.*|.*_at|(?i)gene.*")
           .asMatchPredicate();
@@ -103,6 +106,6 @@ public final class Orientation {
   }
 
   private static boolean most(Predicate<String> test, List<String> ids) {
-    return 2 * ids.stream().filter(test).count() > ids.size();
+    return 2 * ids.stream().limit(SEEN).filter(test).count() > Math.min(SEEN, ids.size());
   }
 }

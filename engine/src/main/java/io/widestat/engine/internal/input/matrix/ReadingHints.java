@@ -70,7 +70,12 @@ public record ReadingHints(
   }
 
   public boolean holdsLabels(String name) {
-    return columns.contains(ColumnNames.typed(name));
+    for (String column : columns) {
+      if (column.length() == name.length() && column.equals(ColumnNames.typed(name))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns the ids of the features, or their other names if the feature sets use those. */

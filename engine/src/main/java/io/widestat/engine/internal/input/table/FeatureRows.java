@@ -18,13 +18,13 @@ import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -153,7 +153,7 @@ record FeatureRows(
     private final boolean whole;
     private final @Nullable TextExtent before;
     private final TableBody body;
-    private final List<Line> seen = new ArrayList<>();
+    private final Map<Integer, Line> seen = new TreeMap<>();
     private final Deque<Line> latest = new ArrayDeque<>();
     private String name = "";
     private long rows;
@@ -183,8 +183,8 @@ record FeatureRows(
             before == null ? 0 : body.line());
       }
       if (buffer.room() > 0) {
-        seen.addAll(latest);
-        rules.features(seen);
+        latest.forEach(line -> seen.put(line.place(), line));
+        rules.features(List.copyOf(seen.values()));
         if (whole) {
           ending.check(file(), rows);
           rules.exclusions().requireUsed();
@@ -195,7 +195,8 @@ record FeatureRows(
     /** Reads the next feature, and returns whether there was one. */
     boolean next(double[] into, int at) {
       while (body.next(into, at)) {
-        name = NumberParser.isMissing(body.text(setIds)) ? body.id() : body.text(setIds);
+        name =
+            setIds < 0 || NumberParser.isMissing(body.text(setIds)) ? body.id() : body.text(setIds);
         boolean inSheet =
             rows < SEEN
                 && samples.metadata().containsKey(name)
@@ -204,8 +205,9 @@ record FeatureRows(
         if (!rules.exclusions().isEmpty() && (rules.excludes(name) || rules.excludes(body.id()))) {
           continue;
         }
-        remember(line);
-        if (rules.isFeature(line)) {
+        boolean feature = rules.isFeature(line);
+        remember(line, !feature || TableRules.isAmbiguous(line));
+        if (feature) {
           Refusal fault = body.fault();
           if (fault != null) {
             throw fault;
@@ -221,13 +223,13 @@ record FeatureRows(
       return false;
     }
 
-    private void remember(Line line) {
+    private void remember(Line line, boolean standsOut) {
+      if (seen.size() < (standsOut ? 2 * SEEN : SEEN)) {
+        seen.put(line.place(), line);
+      }
       latest.add(line);
       if (latest.size() > SEEN) {
-        Line passed = latest.remove();
-        if (seen.size() < SEEN || (seen.size() < 2 * SEEN && rules.standsOut(passed))) {
-          seen.add(passed);
-        }
+        latest.remove();
       }
     }
 

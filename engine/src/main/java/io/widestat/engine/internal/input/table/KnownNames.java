@@ -3,7 +3,6 @@ package io.widestat.engine.internal.input.table;
 import io.widestat.engine.internal.input.text.ColumnNames;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /**
  * The names that mark a row or column of numbers as no data. docs/input.md lists them. A name is
@@ -27,10 +26,11 @@ final class KnownNames {
           "gene transcript tx exon chrom chromosome scaffold genome peak row sequence effective"
               + " number of razor unique name position content bp kda hg19 hg38");
 
-  private static final Pattern STATISTIC =
-      Pattern.compile(
-          "basemean|aveexpr|logcpm|lfcse|stat|.*(foldchange|logfc|log2fc|adjpval).*"
-              + "|.*([pq]val(ue|adj)?|padj|fdr)|(pvalue|padj).*");
+  private static final Set<String> STATISTICS = set("basemean aveexpr logcpm lfcse stat fdr");
+
+  /** These are long enough to stand in no name of a sample: {@code AvsB_log2FoldChange}. */
+  private static final Set<String> PARTS_OF_STATISTICS =
+      set("foldchange logfc log2fc pval qval padj");
 
   /** Statistics beside others, but also names of samples. */
   private static final Set<String> SHORT_STATISTICS =
@@ -60,10 +60,10 @@ final class KnownNames {
               + " unmethylated beta avg stderr npx");
 
   /** The rows in which STAR and HTSeq count the reads that fit no gene. */
-  private static final Pattern UNASSIGNED =
-      Pattern.compile(
-          "(__)?(no_feature|ambiguous(\\[.*)?|too_low_aQual|not_aligned|alignment_not_unique)"
-              + "|N_(unmapped|multimapping|noFeature|ambiguous)");
+  private static final Set<String> UNASSIGNED =
+      set(
+          "no_feature ambiguous too_low_aQual not_aligned alignment_not_unique N_unmapped"
+              + " N_multimapping N_noFeature N_ambiguous");
 
   private KnownNames() {}
 
@@ -75,11 +75,11 @@ final class KnownNames {
   static boolean describesFeatures(String name) {
     String key = ColumnNames.key(name);
     String bare = withoutQualifiers(name);
-    return isCoordinate(name)
+    return COORDINATES.contains(bare)
+        || PROPERTIES.contains(bare)
+        || TOTALS.contains(key)
         || isStatistic(name)
         || isMetadata(name)
-        || TOTALS.contains(key)
-        || PROPERTIES.contains(bare)
         || ColumnNames.namesFeatureIds(name);
   }
 
@@ -89,18 +89,28 @@ final class KnownNames {
   }
 
   static boolean isCoordinate(String name) {
-    return COORDINATES.contains(ColumnNames.key(name))
-        || COORDINATES.contains(withoutQualifiers(name));
+    return COORDINATES.contains(withoutQualifiers(name));
   }
 
+  /** A name of qualifiers alone, such as chromosome, is its first word. */
   private static String withoutQualifiers(String name) {
     List<String> words = ColumnNames.words(name);
+    if (words.size() == 1 || (!words.isEmpty() && QUALIFIERS.containsAll(words))) {
+      return words.get(0);
+    }
     words.removeAll(QUALIFIERS);
     return String.join("", words);
   }
 
   static boolean isStatistic(String name) {
-    return STATISTIC.matcher(ColumnNames.key(name)).matches();
+    String key = ColumnNames.key(name);
+    for (String part : PARTS_OF_STATISTICS) {
+      if (key.contains(part)) {
+        return true;
+      }
+    }
+    return STATISTICS.contains(key)
+        || (key.endsWith("fdr") && ColumnNames.words(name).contains("fdr"));
   }
 
   static boolean isShortStatistic(String name) {
@@ -109,12 +119,11 @@ final class KnownNames {
 
   /** Returns whether a name among the features is that of a property of the samples. */
   static boolean describesSamples(String name) {
-    if (hasDigit(name)) {
+    if (hasDigit(name) || isMetadata(name)) {
       return isMetadata(name);
     }
     String key = ColumnNames.key(name);
-    return isMetadata(name)
-        || COVARIATES.contains(key)
+    return COVARIATES.contains(key)
         || name.equals("RIN")
         || TOTALS.contains(key)
         || (!name.isEmpty() && ColumnNames.isId(name));
@@ -136,7 +145,8 @@ final class KnownNames {
   }
 
   static boolean countsUnassignedReads(String name) {
-    return !hasDigit(name) && UNASSIGNED.matcher(name).matches();
+    return (!hasDigit(name) && UNASSIGNED.contains(name.startsWith("__") ? name.substring(2) : name))
+        || name.startsWith("__ambiguous[");
   }
 
   /** Returns the words of a name that say what was measured, or else all the others. */

@@ -23,12 +23,14 @@ import java.util.function.Predicate;
 
 /** A table that follows no fixed format: whether it holds a matrix, and which way that lies. */
 final class PlainTable {
+  /** With so many columns of numbers, a name such as pvalue says nothing of the whole table. */
+  private static final int WIDE = 2000;
+
   private final TableColumns columns;
   private final TablePreview table;
   private final TextFile file;
   private final ReadingHints hints;
   private final List<Line> numbers;
-  private final List<Line> samples;
   private final boolean hasLabelColumn;
 
   PlainTable(TableColumns columns) {
@@ -37,7 +39,6 @@ final class PlainTable {
     file = table.file();
     hints = columns.hints();
     numbers = TableRules.only(columns.lines(), c -> !c.text() && !hints.holdsLabels(c.name()));
-    samples = TableRules.only(numbers, columns.rules()::maybeSample);
     hasLabelColumn = TableRules.names(columns.lines()).stream().anyMatch(hints::holdsLabels);
   }
 
@@ -50,10 +51,10 @@ final class PlainTable {
   }
 
   MatrixFile open() {
-    columns.numbers(numbers);
-    if (!hasLabelColumn
+    columns.requireAny(numbers);
+    if (!hasLabelColumn && numbers.size() < WIDE
         && hints.samplesIn() != SamplesIn.ROWS
-        && !columns.rules().listsAny(samples)) {
+        && !columns.rules().listsAny(numbers)) {
       requireSamples();
     }
     requireFirstColumnKnown();
@@ -79,6 +80,10 @@ final class PlainTable {
         && new HashSet<>(names).size() < names.size();
   }
 
+  private List<Line> samples() {
+    return TableRules.only(numbers, columns.rules()::maybeSample);
+  }
+
   private boolean isFeatureCounts() {
     return table.startsWith(table.names().get(0), "Chr", "Start", "End", "Strand", "Length");
   }
@@ -86,21 +91,21 @@ final class PlainTable {
   /** Refuses the results of tests, and the three counts that STAR makes of one sample. */
   private void requireSamples() {
     List<String> names = TableRules.names(numbers);
-    long others =
-        TableRules.names(samples).stream()
-            .filter(name -> !KnownNames.isShortStatistic(name))
-            .count();
-    boolean association = names.contains("P") && samples.size() - others > 2;
-    if (others < 3 && (association || names.stream().anyMatch(KnownNames::isStatistic))) {
-      throw new Refusal(
-          "%s holds the results of tests (%s), not a value for each sample; give the matrix that those tests were run on"
-              .formatted(file.name(), ReaderMessages.some(names, 12)));
+    boolean statistics = names.stream().anyMatch(KnownNames::isStatistic);
+    if (statistics || names.contains("P")) {
+      List<Line> samples = samples();
+      int others = TableRules.only(samples, c -> !KnownNames.isShortStatistic(c.name())).size();
+      if (others < 3 && (statistics || samples.size() - others > 2)) {
+        throw new Refusal(
+            "%s holds the results of tests (%s), not a value for each sample; give the matrix that those tests were run on"
+                .formatted(file.name(), ReaderMessages.some(names, 12)));
+      }
     }
     // STAR repeats its number of unmapped reads in all three columns; three samples would not.
     TextRow first = table.rows().get(0);
     if (!table.headed()
         && table.width() == 4
-        && samples.size() > 1
+        && numbers.size() > 1
         && first.cell(0).equals("N_unmapped")
         && new HashSet<>(first.cells()).size() == 2) {
       file.messages()
@@ -194,16 +199,20 @@ final class PlainTable {
     if (table.names().stream().anyMatch(KnownNames::isMetadata)) {
       return SamplesIn.ROWS;
     }
+    List<String> telling = numbers.size() < WIDE ? columnIds : List.of();
     boolean describesFeatures =
-        columnIds.stream().anyMatch(KnownNames::isStatistic)
-            || columnIds.stream().filter(KnownNames::isCoordinate).count() > 1
+        telling.stream().anyMatch(KnownNames::isStatistic)
+            || telling.stream().filter(KnownNames::isCoordinate).count() > 1
             || rowIds.stream()
                 .anyMatch(id -> KnownNames.countsUnassignedReads(id) || KnownNames.isMetadata(id));
     if (describesFeatures && hints.labelCount() != rows) {
       return SamplesIn.COLUMNS;
     }
     String corner = columns.id() < 0 ? "" : table.names().get(columns.id());
-    int width = samples.isEmpty() ? numbers.size() : samples.size();
+    int width =
+        numbers.size() > Orientation.RATIO * (long) rows
+            ? numbers.size()
+            : Math.max(1, samples().size());
     return Orientation.settle(
         file.name(),
         new Orientation.TableAxes(corner, rowIds, columnIds, rows, width, rows < enough),

@@ -53,9 +53,12 @@ record TableColumns(
     boolean text = false;
     for (String name : table.names()) {
       List<String> cells = TextRow.column(rows, all.size());
-      boolean empty = cells.stream().allMatch(String::isEmpty);
       // Rows may lack their last annotations.
-      boolean trailing = empty && text && all.size() > 2 && rows.get(0).used() <= all.size();
+      boolean trailing =
+          text
+              && all.size() > 2
+              && rows.get(0).used() <= all.size()
+              && String.join("", cells).isEmpty();
       text =
           trailing
               || describes(name, cells, hints)
@@ -207,8 +210,7 @@ record TableColumns(
 
   /** Returns the columns that describe their rows. */
   List<Line> besides(List<Line> values) {
-    BitSet places = new BitSet();
-    values.forEach(column -> places.set(column.place()));
+    BitSet places = TableRules.places(values);
     return TableRules.only(lines, column -> !places.get(column.place()));
   }
 
@@ -227,13 +229,17 @@ record TableColumns(
     return byName;
   }
 
-  /** Returns a reader for the numbers that the first rows have in these columns. */
-  NumberParser numbers(List<Line> values) {
+  void requireAny(List<Line> values) {
     if (values.isEmpty()) {
       throw new Refusal(
           "%s has no column of numbers to read, in rows such as %s; check that this is the data file, the separators, and {@option exclude}"
               .formatted(table.file().name(), ReaderMessages.some(table.rows().get(0).cells())));
     }
+  }
+
+  /** Returns a reader for the numbers that the first rows have in these columns. */
+  NumberParser numbers(List<Line> values) {
+    requireAny(values);
     // The numbers of a workbook are spelt as in a CSV file, with a point that is never in doubt.
     NumberParser numbers =
         new NumberParser(

@@ -12,12 +12,14 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides which lines of a table are data, from their names and whether each holds text. A line is
@@ -28,7 +30,7 @@ import java.util.stream.Collectors;
  * other. What is in doubt is {@linkplain ReaderMessages#doubt refused}.
  */
 final class TableRules {
-  /** So many numbered names make a name without a number stand out. */
+  /** So many names in one style make a name in another stand out. */
   private static final int FEW_SAMPLES = 4;
 
   private static final int FEW_FEATURES = 10;
@@ -38,7 +40,18 @@ final class TableRules {
    *
    * @param place among the lines of its side, from 0
    */
-  record Line(int place, String name, boolean text) {}
+  record Line(int place, String name, boolean text) {
+    /** Written out, because linking a record's own would add 30 ms to every run. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Line line && line.place == place;
+    }
+
+    @Override
+    public int hashCode() {
+      return place;
+    }
+  }
 
   private final String file;
   private final ReadingHints hints;
@@ -91,12 +104,8 @@ final class TableRules {
     return exclusions.keeps(feature) || hints.isFeature().test(feature);
   }
 
-  /** Returns whether {@link #features} must see a line, wherever it stands in a long table. */
-  boolean standsOut(Line line) {
-    return isAmbiguous(line) || !isFeature(line);
-  }
-
-  private static boolean isAmbiguous(Line line) {
+  /** Returns whether the name of a feature is in doubt, wherever it stands. */
+  static boolean isAmbiguous(Line line) {
     return KnownNames.mayDescribeSamples(line.name) || isCommentedOut(line);
   }
 
@@ -109,9 +118,7 @@ final class TableRules {
     List<Line> data = only(lines, this::isFeature);
     Set<Line> doubts = new HashSet<>(only(data, TableRules::isAmbiguous));
     doubts.addAll(apart(lines, data));
-    // Symbols in capitals, such as ACTB, often have no number.
-    doubts.addAll(
-        only(unnumbered(data, FEW_FEATURES), l -> l.name.chars().anyMatch(Character::isLowerCase)));
+    doubts.addAll(oddAtEnds(data, FEW_FEATURES, TableRules::isCode));
     if (data.size() < FEW_FEATURES) {
       // Among a few clinical measurements, age may well be one.
       doubts.addAll(only(lines, l -> l.name.equalsIgnoreCase("age") && !l.text));
@@ -163,7 +170,8 @@ final class TableRules {
     }
     Set<Line> doubts = new HashSet<>(furtherMeasures(data));
     doubts.addAll(apart(lines, data));
-    doubts.addAll(unnumbered(data, FEW_SAMPLES));
+    doubts.addAll(oddAtEnds(data, FEW_SAMPLES, TableRules::isCode));
+    doubts.addAll(oddAtEnds(data, FEW_SAMPLES, line -> KnownNames.hasDigit(line.name)));
     doubts.addAll(only(data, TableRules::isCommentedOut));
     if (names(lines).stream().anyMatch(KnownNames::isStatistic)) {
       doubts.addAll(only(data, line -> KnownNames.isShortStatistic(line.name)));
@@ -224,11 +232,11 @@ final class TableRules {
 
   /** Returns the lines that text parts from the longest run of data, unless named like it. */
   private static List<Line> apart(List<Line> lines, List<Line> data) {
-    Set<Line> numbers = new HashSet<>(data);
+    BitSet numbers = places(data);
     List<Line> run = new ArrayList<>();
     List<Line> longest = run;
     for (Line line : lines) {
-      if (numbers.contains(line)) {
+      if (numbers.get(line.place)) {
         run.add(line);
         longest = run.size() > longest.size() ? run : longest;
       } else if (line.text) {
@@ -246,14 +254,19 @@ final class TableRules {
     return line.name.replaceFirst("\\d.*", "0");
   }
 
-  /** Returns the names without a digit at either end, if there are enough between, all with one. */
-  private static List<Line> unnumbered(List<Line> data, int fewest) {
-    List<Line> numbered = only(data, line -> KnownNames.hasDigit(line.name));
-    int count = numbered.size();
+  /** Returns whether a name has a digit or is in capitals, as accessions and symbols are. */
+  private static boolean isCode(Line line) {
+    return KnownNames.hasDigit(line.name) || line.name.equals(line.name.toUpperCase(Locale.ROOT));
+  }
+
+  /** Returns the lines at either end that lack a style which enough lines between them all have. */
+  private static List<Line> oddAtEnds(List<Line> data, int fewest, Predicate<Line> style) {
+    List<Line> styled = only(data, style);
+    int count = styled.size();
     boolean together =
         count >= Math.max(fewest, data.size() - count)
-            && data.indexOf(numbered.get(count - 1)) - data.indexOf(numbered.get(0)) < count;
-    return together ? only(data, line -> !KnownNames.hasDigit(line.name)) : List.of();
+            && data.indexOf(styled.get(count - 1)) - data.indexOf(styled.get(0)) < count;
+    return together ? only(data, style.negate()) : List.of();
   }
 
   /** Returns entries that exclude just these lines: a pattern for each measure, or their names. */
@@ -290,8 +303,8 @@ final class TableRules {
                   exclusion(doubts, ""),
                   exclusion(doubts, "!")));
     }
-    Set<Line> kept = new HashSet<>(data);
-    List<Line> others = only(lines, l -> !kept.contains(l) && !hints.holdsLabels(l.name));
+    BitSet kept = places(data);
+    List<Line> others = only(lines, l -> !kept.get(l.place) && !hints.holdsLabels(l.name));
     // A sample or feature whose cells are all words would otherwise be lost unnoticed.
     int first = data.isEmpty() ? 0 : data.get(0).place;
     List<Line> words = only(others, l -> l.text && l.place > first && KnownNames.hasDigit(l.name));
@@ -318,7 +331,15 @@ final class TableRules {
   }
 
   static List<Line> only(List<Line> lines, Predicate<Line> test) {
-    return lines.stream().filter(test).collect(Collectors.toCollection(ArrayList::new));
+    List<Line> chosen = new ArrayList<>(lines);
+chosen.removeIf(test.negate());
+return chosen;
+  }
+
+  static BitSet places(List<Line> lines) {
+    BitSet places = new BitSet();
+    lines.forEach(line -> places.set(line.place));
+    return places;
   }
 
   static List<String> names(List<Line> lines) {

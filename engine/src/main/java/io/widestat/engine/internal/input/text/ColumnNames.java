@@ -42,7 +42,8 @@ public final class ColumnNames {
 
   /** Returns whether a name is one that id columns have. */
   public static boolean isId(String name) {
-    return namesRows(name) || namesIds(name);
+    String key = key(name);
+    return ROW_NAMES.contains(key) || name.startsWith("...") || OF_SAMPLES.contains(key) || namesFeatureIds(name, key);
   }
 
   /** Returns whether a name is none of the column's own: nothing, index, Unnamed: 0. */
@@ -57,7 +58,10 @@ public final class ColumnNames {
 
   /** Returns whether a name says so, and cannot be that of a sample, as Patient can. */
   public static boolean namesFeatureIds(String name) {
-    String key = key(name);
+    return namesFeatureIds(name, key(name));
+  }
+
+  private static boolean namesFeatureIds(String name, String key) {
     String stem = key.endsWith("id") ? key.substring(0, key.length() - 2) : "";
     List<String> words = words(name);
     return OF_FEATURES.contains(key)
@@ -107,6 +111,13 @@ public final class ColumnNames {
 
   /** Returns the letters and digits of a name, in lower case. */
   public static String key(String name) {
-    return String.join("", words(name));
+    char[] key = name.toCharArray();
+    int length = 0;
+    for (char c : key) {
+      if (Character.isLetterOrDigit(c)) {
+        key[length++] = Character.toLowerCase(c);
+      }
+    }
+    return new String(key, 0, length);
   }
 }

@@ -227,6 +227,9 @@ public final class LineCursor implements AutoCloseable {
 
   /** Decodes bytes so that names which look alike are equal: accents composed, spaces plain. */
   public String decode(int from, int to) {
+    if (isAscii(from, to) && !file.workbook()) {
+      return new String(buffer, from, to - from, StandardCharsets.ISO_8859_1);
+    }
     String text = new String(buffer, from, to - from, TextFile.charset(buffer, from, to));
     String plain =
         (file.workbook() ? text.replace(Workbook.LINE_BREAK, '\n') : text)
@@ -239,6 +242,14 @@ public final class LineCursor implements AutoCloseable {
       }
     }
     return plain;
+  }
+
+  private boolean isAscii(int from, int to) {
+    int signs = 0;
+    for (int i = from; i < to; i++) {
+      signs |= buffer[i];
+    }
+    return signs >= 0;
   }
 
   public String place() {
