@@ -145,7 +145,8 @@ final class KnownNames {
   }
 
   static boolean countsUnassignedReads(String name) {
-    return (!hasDigit(name) && UNASSIGNED.contains(name.startsWith("__") ? name.substring(2) : name))
+    return (!hasDigit(name)
+            && UNASSIGNED.contains(name.startsWith("__") ? name.substring(2) : name))
         || name.startsWith("__ambiguous[");
   }
 

@@ -52,7 +52,8 @@ final class PlainTable {
 
   MatrixFile open() {
     columns.requireAny(numbers);
-    if (!hasLabelColumn && numbers.size() < WIDE
+    if (!hasLabelColumn
+        && numbers.size() < WIDE
         && hints.samplesIn() != SamplesIn.ROWS
         && !columns.rules().listsAny(numbers)) {
       requireSamples();

@@ -332,8 +332,8 @@ final class TableRules {
 
   static List<Line> only(List<Line> lines, Predicate<Line> test) {
     List<Line> chosen = new ArrayList<>(lines);
-chosen.removeIf(test.negate());
-return chosen;
+    chosen.removeIf(test.negate());
+    return chosen;
   }
 
   static BitSet places(List<Line> lines) {

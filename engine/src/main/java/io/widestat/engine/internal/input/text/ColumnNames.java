@@ -43,7 +43,10 @@ public final class ColumnNames {
   /** Returns whether a name is one that id columns have. */
   public static boolean isId(String name) {
     String key = key(name);
-    return ROW_NAMES.contains(key) || name.startsWith("...") || OF_SAMPLES.contains(key) || namesFeatureIds(name, key);
+    return ROW_NAMES.contains(key)
+        || name.startsWith("...")
+        || OF_SAMPLES.contains(key)
+        || namesFeatureIds(name, key);
   }
 
   /** Returns whether a name is none of the column's own: nothing, index, Unnamed: 0. */

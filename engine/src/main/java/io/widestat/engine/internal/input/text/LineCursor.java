@@ -6,6 +6,7 @@ import io.widestat.host.internal.data.Memory;
 import io.widestat.host.internal.data.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.stream.IntStream;
