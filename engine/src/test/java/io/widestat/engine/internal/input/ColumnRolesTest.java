@@ -304,6 +304,7 @@ class ColumnRolesTest extends InputTestCase {
         "ID,logFC,AveExpr,t,P.Value,adj.P.Val,B|results of tests",
         "ID,logFC,logCPM,LR,PValue,FDR,ctl|results of tests",
         "SNP,CHR,BP,NMISS,BETA,SE,P|results of tests",
+        "target_id,length,eff_length,est_counts,tpm,start,end|--exclude 'tpm'",
         "Name,Length,EffectiveLength,TPM,NumReads,start,end|--exclude 'NumReads'"
       })
   void refusesTablesThatHoldNoSamples(String header, String cause) {

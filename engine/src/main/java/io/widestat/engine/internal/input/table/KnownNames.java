@@ -12,7 +12,8 @@ final class KnownNames {
   private static final Set<String> TOTALS = set("total totals sum grandtotal rowsum rowsums");
 
   private static final Set<String> COORDINATES =
-      set("chr chrom chromosome seqnames start end stop strand pos position mapinfo tss bp");
+      set(
+          "chr chrom chromosome seqnames txstart txend start end stop strand pos position mapinfo tss bp");
 
   /** The other properties of a feature. */
   private static final Set<String> PROPERTIES =
@@ -23,7 +24,7 @@ final class KnownNames {
   /** Words that only say whose property it is, or its unit. */
   private static final Set<String> QUALIFIERS =
       set(
-          "gene transcript tx exon chrom chromosome scaffold genome peak row sequence effective"
+          "gene transcript tx exon chrom chromosome scaffold genome peak row sequence effective eff distance to"
               + " number of razor unique name position content bp kda hg19 hg38");
 
   private static final Set<String> STATISTICS = set("basemean aveexpr logcpm lfcse stat fdr");
@@ -55,7 +56,7 @@ final class KnownNames {
 
   private static final Set<String> MEASURES =
       set(
-          "value count counts num reads tpm fpkm rpkm cpm raw norm normalized expression"
+          "value count counts est expected num reads tpm fpkm rpkm cpm raw norm normalized expression"
               + " abundance intensity lfq ibaq spectral peptides peak area height signal methylated"
               + " unmethylated beta avg stderr npx");
 

@@ -50,18 +50,10 @@ record TableColumns(
       rows.removeIf(row -> row.numbers(0) == 0);
     }
     List<Line> all = new ArrayList<>();
-    boolean text = false;
     for (String name : table.names()) {
       List<String> cells = TextRow.column(rows, all.size());
-      // Rows may lack their last annotations.
-      boolean trailing =
-          text
-              && all.size() > 2
-              && rows.get(0).used() <= all.size()
-              && String.join("", cells).isEmpty();
-      text =
-          trailing
-              || describes(name, cells, hints)
+      boolean text =
+          describes(name, cells, hints)
               || (name.isEmpty()
                   ? RowNumbers.areUnnamed(name, cells)
                   : ColumnNames.namesRows(name));

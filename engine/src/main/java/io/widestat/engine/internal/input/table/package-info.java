@@ -1,6 +1,6 @@
 /**
- * Matrices in text and workbooks: plain tables, featureCounts, HTSeq, GCT and GEO series matrices.
- * Each format only finds a layout; one reader does the rest.
+ * Matrices in text, workbooks and Parquet. Each format finds its header, one set of rules tells the
+ * data from the rest, and one reader parses the rows, whether they are features or samples.
  */
 @NullMarked
 package io.widestat.engine.internal.input.table;
