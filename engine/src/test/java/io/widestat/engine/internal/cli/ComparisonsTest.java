@@ -299,7 +299,7 @@ class ComparisonsTest {
                     .isCloseTo(computed.get(i).asDouble(), within(1e-8)));
     Cli.run("test", distances, line).refused("holds distances", "--distances");
     Cli.run("test", distances, line, "--samples-in", "columns")
-        .refused("is symmetric", "give --distances");
+        .refused("is symmetric", "add --distances");
   }
 
   @Test

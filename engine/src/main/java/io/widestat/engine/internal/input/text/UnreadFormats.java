@@ -78,7 +78,8 @@ public final class UnreadFormats {
 
   /** Refuses GenePattern's RES, whose header would name its columns of calls. */
   public static void checkRes(TextFile file) {
-    CellCursor cells = new CellCursor(file.peek(), Separators.of(file));
+    char separator = Separators.of(file);
+    CellCursor cells = new CellCursor(file.peek(), separator);
     boolean res =
         cells.nextRow()
             && cells.text().equalsIgnoreCase("Description")
