@@ -44,9 +44,11 @@ public final class Checkpoint implements AutoCloseable {
 
   /** Refuses an output that would replace the folder of a checkpoint, or one of its files. */
   public static void requireApart(Path folder, Option option, @Nullable Path output) {
-    boolean own =
-        output != null && OWN_FILE.matcher(String.valueOf(output.getFileName())).matches();
-    for (Path place = output == null ? null : output.toAbsolutePath();
+    if (output == null) {
+      return;
+    }
+    boolean own = OWN_FILE.matcher(String.valueOf(output.getFileName())).matches();
+    for (Path place = output.toAbsolutePath();
         place != null;
         place = own ? place.getParent() : null) {
       if (Destination.same(place, folder)) {

@@ -102,11 +102,15 @@ public record StudyOptions(
     if (sets != null) {
       files.add(sets);
     }
-    for (Option option : given.texts().keySet()) {
-      if (option.label().equals("FILE") || (option == Option.CENTER && new File(center).exists())) {
-        files.add(given.path(option));
-      }
-    }
+    given
+        .texts()
+        .forEach(
+            (option, text) -> {
+              if (option.label().equals("FILE")
+                  || (option == Option.CENTER && new File(text).exists())) {
+                files.add(Path.of(text));
+              }
+            });
     return files;
   }
 
