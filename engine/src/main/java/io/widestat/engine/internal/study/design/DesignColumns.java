@@ -85,10 +85,11 @@ public final class DesignColumns {
   /** Returns the cells of a column of labels, in which each must have one spelling. */
   List<String> labels(String name, String option) {
     List<String> cells = cells(name, option);
-    for (List<String> alike : lookalikes(Annotations.sizes(cells).keySet())) {
+    List<List<String>> alike = lookalikes(Annotations.sizes(cells).keySet());
+    if (!alike.isEmpty()) {
       throw new Refusal(
           "{@option %s}: the column %s has %s, which differ only in spelling; spell them alike, or rename one if they do differ"
-              .formatted(option, quote(name), some(alike)));
+              .formatted(option, quote(name), some(alike.get(0))));
     }
     return cells;
   }
