@@ -79,6 +79,27 @@ class SheetJoinTest extends InputTestCase {
     assertRight(request.read());
   }
 
+  @Test
+  void aNumberThatPicksTheDatasIdsDoesNotMoveTheJoin() {
+    InputRequest request =
+        request(
+            "site,id,x,y/u,1,5,6/u,2,7,6/v,3,5,9/v,4,8,9",
+            "sample,rank,group/1,4,a/2,1,a/3,3,b/4,2,b");
+    request.reading = new StudyOptions.Reading("2", List.of(), List.of(), null);
+    assertRight(request.read());
+  }
+
+  @Test
+  void rowNumbersCanBeChosenForAnArray() {
+    InputRequest request =
+        new InputRequest(
+            write("a.npy", npy("<f8", false, "4, 2", doubles(5, 6, 7, 6, 5, 9, 8, 9))));
+    request.labels = write("sheet.csv", ",group\n4,b\n1,a\n3,b\n2,a\n");
+    assertRefused(request::read, "only row numbers", "--id-column 1");
+    request.reading = new StudyOptions.Reading("1", List.of(), List.of(), null);
+    assertRight(request.read());
+  }
+
   /** The data are PLINK's text, with these families and ids. */
   @ParameterizedTest
   @CsvSource(

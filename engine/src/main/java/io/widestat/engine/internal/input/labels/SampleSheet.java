@@ -102,7 +102,7 @@ final class SampleSheet implements LabelFile {
 
   @Override
   public Set<String> cells(String name) {
-    String found = Annotations.find(names, name);
+    String found = Annotations.find(names, name.equals("1") && names.get(0).isEmpty() ? "" : name);
     return found == null ? Set.of() : new HashSet<>(column(names.indexOf(found), 1));
   }
 

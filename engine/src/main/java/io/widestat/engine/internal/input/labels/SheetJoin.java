@@ -92,7 +92,7 @@ final class SheetJoin {
   @Nullable Join find(@Nullable String idColumn) {
     List<Join> joins = new ArrayList<>();
     for (int c = 0; c < names.size(); c++) {
-      if (names.get(c).equalsIgnoreCase(idColumn) || Integer.toString(c + 1).equals(idColumn)) {
+      if (names.get(c).equalsIgnoreCase(idColumn)) {
         joins.addAll(joins(c, true));
       }
     }
@@ -104,7 +104,15 @@ final class SheetJoin {
     for (int c = 0; c < names.size(); c++) {
       joins.addAll(c == family ? List.of() : joins(c, false));
     }
-    return joins.isEmpty() ? null : undisputed(strongest(joins));
+    if (joins.isEmpty()) {
+      return null;
+    }
+    // A number may be meant for the data's columns, so it only decides among the best joins.
+    List<Join> best = strongest(joins);
+    return best.stream()
+        .filter(join -> Integer.toString(join.column() + 1).equals(idColumn))
+        .findFirst()
+        .orElseGet(() -> undisputed(best));
   }
 
   /** A sheet without the names FID and IID may have them as its first two columns. */
