@@ -51,7 +51,7 @@ public record HyperplaneSubsets(int samples, int size, int wanted, Scheme scheme
     return wanted == ALL || possible() <= wanted;
   }
 
-  /** Returns their number, which may be astronomical until {@link #check} has passed. */
+  /** Returns their number, which may be astronomical unless there is no {@link #obstacle}. */
   public double count() {
     return complete() ? possible() : wanted;
   }
