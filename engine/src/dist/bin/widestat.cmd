@@ -3,5 +3,5 @@ rem Starts widestat. JAVA_HOME chooses the JVM (17 or later), and JAVA_OPTS is p
 setlocal
 set "WIDESTAT_JAVA=java"
 if defined JAVA_HOME set "WIDESTAT_JAVA=%JAVA_HOME%\bin\java"
-"%WIDESTAT_JAVA%" --add-modules jdk.incubator.vector -XX:MaxRAMPercentage=75 --enable-native-access=ALL-UNNAMED %JAVA_OPTS% -cp "%~dp0..\lib\*" io.widestat.engine.internal.cli.Main %*
+"%WIDESTAT_JAVA%" --add-modules jdk.incubator.vector -XX:MaxRAMPercentage=75 --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow %JAVA_OPTS% -cp "%~dp0..\lib\*" io.widestat.engine.internal.cli.Main %*
 exit /b %ERRORLEVEL%
