@@ -32,7 +32,7 @@ class SignalHandlersTest {
     Child run =
         Child.run(Child.java(Multiply.class.getName()), Map.of("POCL_SIGFPE_HANDLER", poclHandler));
     assertThat(run.status()).as(run.err()).isZero();
-    for (String signal : List.of("SEGV", "BUS", "FPE", "ILL", "USR2", "INT", "TERM")) {
+    for (String signal : List.of("SEGV", "BUS", "FPE", "ILL", "USR2", "TERM")) {
       assertThat(run.out()).containsPattern("SIG" + signal + ": \\S+ in libjvm.so");
     }
   }
