@@ -132,7 +132,7 @@ class CudaCommandTest {
           environment.put("XDG_CACHE_HOME", folder.toString());
           return Cli.child(List.of(), environment, screen).succeeded();
         };
-    run.apply("devices=1");
+    assertThat(run.apply("devices=1").out()).doesNotContain("the CPU takes over");
     String rates = Files.readString(cached);
 
     String measured = "(DOUBLE[^=]*=\\d+ \\S+) \\S+ \\S+";

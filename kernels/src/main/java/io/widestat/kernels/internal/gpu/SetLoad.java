@@ -167,7 +167,7 @@ final class SetLoad {
     int[] running = tested;
     int done = 0;
     while (done < all.count() && running.length > 0) {
-      long stopped = places[0] + places.length - running.length;
+      long stopped = (long) places[0] + places.length - running.length;
       job.progress()
           .accept((stopped * all.count() + (long) running.length * done) / job.statistics().size());
       int[] slots = running;
