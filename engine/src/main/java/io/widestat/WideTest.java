@@ -19,7 +19,7 @@ import io.widestat.host.internal.methods.Method;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.custom.OwnReduction;
 import io.widestat.host.internal.methods.custom.OwnStatistic;
-import io.widestat.host.internal.methods.path.PathMethods;
+import io.widestat.host.internal.methods.path.PathMethod;
 import io.widestat.host.internal.resampling.Progress;
 import io.widestat.host.internal.resampling.StoppingRule;
 import io.widestat.kernels.Metric;
@@ -208,7 +208,7 @@ public final class WideTest {
   /** Sets the scores of {@code path-signed-rank}: one per position, from the centre outwards. */
   public WideTest withPathScores(double... scores) {
     Objects.requireNonNull(scores, "scores");
-    return with(options.with(options.settings().with(PathMethods.SCORES, scores.clone())));
+    return with(options.with(options.settings().with(PathMethod.SCORES, scores.clone())));
   }
 
   /** Sets the null distribution. */

@@ -36,7 +36,9 @@ final class SpreadCheck implements Check {
     for (Result result : evidence.results()) {
       if (evidence.significant(result)
           && (!balanced
-              || MethodRegistry.named(result.method()).map(Method::reactsToSpread).orElse(true))) {
+              || MethodRegistry.named(result.method())
+                  .map(method -> !method.has(Method.Trait.MEANS_ONLY))
+                  .orElse(true))) {
         methods.add(result.method());
         found.add(String.valueOf(result.key().set()));
       }

@@ -55,7 +55,7 @@ final class TailCheck implements Check {
           ? "more {@option permutations}"
           : "{@option null gaussian}, if the errors can be taken as normal";
     }
-    return method.filter(Method::hasTail).isPresent()
+    return method.filter(own -> own.has(Method.Trait.TAIL)).isPresent()
         ? "{@option tail}"
         : "{@option tail} with a method that has it, such as "
             + (hypothesis.groups() > 2 ? "energy" : "dempster");

@@ -10,6 +10,7 @@ import io.widestat.host.internal.analysis.EffectSizes;
 import io.widestat.host.internal.analysis.MethodSelection;
 import io.widestat.host.internal.analysis.Plan;
 import io.widestat.host.internal.analysis.Result;
+import io.widestat.host.internal.methods.Method;
 import io.widestat.host.internal.resampling.DrawRanks;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -62,7 +63,7 @@ final class Screen {
   }
 
   private static boolean usesSigns(Plan plan) {
-    return plan.steps().stream().anyMatch(step -> step.method().usesSigns());
+    return plan.steps().stream().anyMatch(step -> step.method().has(Method.Trait.SIGNED_MEMBERS));
   }
 
   /** Adds the adjusted results of one plan, and its warnings. */

@@ -6,6 +6,7 @@ import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.Diagnostics;
+import io.widestat.host.internal.methods.Method;
 import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
@@ -142,7 +143,7 @@ public final class Analysis implements Context {
     JobSize size = new JobSize(0, 0, 0);
     for (Plan.Step step : plan.steps()) {
       double most =
-          step.route() == Plan.Route.TAIL && step.method().hasTail()
+          step.route() == Plan.Route.TAIL && step.method().has(Method.Trait.TAIL)
               ? Math.min(total, SmallPValues.FIRST_DRAWS)
               : total;
       double draws = Math.min(most, ifNull + WITH_EFFECT * (most - ifNull));

@@ -5,16 +5,16 @@ import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.methods.Method;
 import io.widestat.host.internal.methods.Setting;
-import io.widestat.host.internal.methods.direction.DirectionMethods;
+import io.widestat.host.internal.methods.direction.DiProPerm;
 import io.widestat.host.internal.methods.energy.Energy;
-import io.widestat.host.internal.methods.graph.GraphMethods;
-import io.widestat.host.internal.methods.interdirection.InterdirectionMethods;
+import io.widestat.host.internal.methods.graph.GraphMethod;
+import io.widestat.host.internal.methods.interdirection.SignedRankMethod;
 import io.widestat.host.internal.methods.kronecker.Kronecker;
 import io.widestat.host.internal.methods.linear.Permanova;
 import io.widestat.host.internal.methods.linear.SetMean;
-import io.widestat.host.internal.methods.mean.MeanMethods;
-import io.widestat.host.internal.methods.path.PathMethods;
-import io.widestat.host.internal.methods.sign.SignMethods;
+import io.widestat.host.internal.methods.mean.MeanMethod;
+import io.widestat.host.internal.methods.path.PathMethod;
+import io.widestat.host.internal.methods.sign.ScoreMethod;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -26,14 +26,14 @@ import java.util.stream.Stream;
 public final class MethodRegistry {
   private static final List<Method> METHODS =
       Stream.of(
-              DirectionMethods.all(),
-              PathMethods.all(),
+              DiProPerm.all(),
+              PathMethod.all(),
               Energy.all(),
               List.<Method>of(new Kronecker()),
-              InterdirectionMethods.all(),
-              GraphMethods.all(),
-              MeanMethods.all(),
-              SignMethods.all(),
+              SignedRankMethod.all(),
+              GraphMethod.all(),
+              MeanMethod.all(),
+              ScoreMethod.all(),
               List.of(new Permanova(), new SetMean()))
           .flatMap(List::stream)
           .toList();

@@ -102,7 +102,11 @@ record Planner(Specification specification, Hypothesis study) {
     View local =
         byLevels && !specification.inference().combine() && centringHurts() ? View.LEVELS : other;
     return methods.stream()
-        .map(method -> method.tests(Design.LINEAR) ? linear : method.local() ? local : other)
+        .map(
+            method ->
+                method.tests(Design.LINEAR)
+                    ? linear
+                    : method.has(Method.Trait.LOCAL) ? local : other)
         .toList();
   }
 

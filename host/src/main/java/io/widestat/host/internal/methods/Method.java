@@ -10,14 +10,53 @@ import java.util.Set;
 
 /** A hypothesis test. Stateless; the registry holds one of each. */
 public interface Method extends Serializable {
+  /** What the planner and the checks need to know of a statistic. */
+  enum Trait {
+    /**
+     * It is a form in the labels or signs, or is bounded by one, as an estimate of the far tail
+     * needs.
+     */
+    TAIL,
+    /**
+     * Unequal spreads alone cannot make it reject when the groups are equally large. With unequal
+     * groups they can do so for any permutation test.
+     */
+    MEANS_ONLY,
+    /** It looks only at which samples are neighbours. */
+    LOCAL,
+    /** It reads {@link Data#opposed}. */
+    SIGNED_MEMBERS
+  }
+
   /**
-   * How users know a method.
+   * What holds of a method whatever the study.
    *
    * @param summary one short line for {@code widestat methods}, without a full stop
+   * @param settings those that it reads; methods that share a name share the object
+   * @param nulls which of EXACT, ASYMPTOTIC and GAUSSIAN it has. Every method can be permuted or
+   *     sign-flipped.
    */
-  record Description(String name, String summary, Set<Design> designs) {
+  record Description(
+      String name,
+      String summary,
+      Set<Design> designs,
+      List<Setting<?>> settings,
+      Set<NullDistribution> nulls,
+      Set<Trait> traits) {
     public Description(String name, String summary, Design... designs) {
-      this(name, summary, Set.of(designs));
+      this(name, summary, Set.of(designs), List.of(), Set.of(), Set.of());
+    }
+
+    public Description reading(Setting<?>... all) {
+      return new Description(name, summary, designs, List.of(all), nulls, traits);
+    }
+
+    public Description under(NullDistribution... all) {
+      return new Description(name, summary, designs, settings, Set.of(all), traits);
+    }
+
+    public Description having(Trait... all) {
+      return new Description(name, summary, designs, settings, nulls, Set.of(all));
     }
   }
 
@@ -31,48 +70,22 @@ public interface Method extends Serializable {
     return description().designs().contains(design);
   }
 
-  /** Returns the settings that it reads. Methods that share a name share the object. */
-  default List<Setting<?>> settings() {
-    return List.of();
+  default boolean has(Trait trait) {
+    return description().traits().contains(trait);
   }
 
-  /**
-   * Returns which of EXACT, ASYMPTOTIC and GAUSSIAN it has for this design, strata aside. Every
-   * method can be permuted or sign-flipped.
-   */
+  default List<Setting<?>> settings() {
+    return description().settings();
+  }
+
+  /** Returns those of its null distributions that it has for this design, strata aside. */
   default Set<NullDistribution> nullDistributions(Hypothesis hypothesis, Settings settings) {
-    return Set.of();
+    return description().nulls();
   }
 
   /** Returns whether its GAUSSIAN null needs no draws. */
   default boolean hasGaussianFormula(Hypothesis hypothesis) {
     return false;
-  }
-
-  /** Returns whether it reads {@link Data#opposed}. */
-  default boolean usesSigns() {
-    return false;
-  }
-
-  /** Returns whether its statistic looks only at which samples are neighbours. */
-  default boolean local() {
-    return false;
-  }
-
-  /**
-   * Returns whether its statistic is a form in the labels or signs, or is bounded by one, as an
-   * estimate of the far tail needs.
-   */
-  default boolean hasTail() {
-    return false;
-  }
-
-  /**
-   * Returns whether unequal spreads alone can make it reject when the groups are equally large.
-   * With unequal groups they can do so for any permutation test.
-   */
-  default boolean reactsToSpread() {
-    return true;
   }
 
   /**

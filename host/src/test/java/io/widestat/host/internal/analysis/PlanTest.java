@@ -104,7 +104,7 @@ class PlanTest {
           method.prepare(FeaturePass.of(values, plan.needs(false), plain), analysis).statistic();
       assertThat(TailRegion.of(statistic, hypothesis, 1) != null)
           .as(method.name())
-          .isEqualTo(method.hasTail());
+          .isEqualTo(method.has(Method.Trait.TAIL));
     }
   }
 }

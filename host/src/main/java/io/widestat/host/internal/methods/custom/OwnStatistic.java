@@ -15,7 +15,6 @@ import io.widestat.kernels.internal.direction.Projections;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.space.TwoGroupLabels;
 import java.util.Arrays;
-import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleBiFunction;
 
@@ -77,8 +76,8 @@ public record OwnStatistic(ToDoubleBiFunction<double[][], int[]> function, boole
         "custom",
         "A caller's own statistic",
         twoGroups
-            ? Set.of(Design.TWO_GROUPS)
-            : Set.of(Design.ONE_SAMPLE, Design.TWO_GROUPS, Design.MORE_GROUPS));
+            ? new Design[] {Design.TWO_GROUPS}
+            : new Design[] {Design.ONE_SAMPLE, Design.TWO_GROUPS, Design.MORE_GROUPS});
   }
 
   @Override

@@ -13,6 +13,7 @@ import io.widestat.kernels.internal.DirectionProblem.Direction;
 import io.widestat.kernels.internal.DirectionProblem.Reduction;
 import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.SetStatistic;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -21,11 +22,25 @@ import java.util.Optional;
  * projections w'x_i by their mean difference, Welch's t or the AUC, and do both again for every
  * permutation. Wei, Lee, Wichers and Marron (2016), J. Comput. Graph. Statist. 25, 549–569.
  */
-record DiProPerm(Direction direction, Reduction reduction) implements Method {
+public record DiProPerm(Direction direction, Reduction reduction) implements Method {
   static final Setting<Boolean> BALANCED =
       Setting.flag(
           "balanced",
           "Adds DiProPerm's z among balanced permutations, an effect size that keeps growing with a strong signal.");
+
+  /** Returns these tests, and those that split the samples. */
+  public static List<Method> all() {
+    List<Method> methods = new ArrayList<>();
+    for (Direction direction : List.of(Direction.DWD, Direction.CENTROID, Direction.SVM)) {
+      for (Reduction reduction : Reduction.values()) {
+        methods.add(new DiProPerm(direction, reduction));
+      }
+    }
+    for (SplitRanks ranks : SplitRanks.values()) {
+      methods.add(new SplitMethod(ranks));
+    }
+    return List.copyOf(methods);
+  }
 
   @Override
   public Description description() {
@@ -36,27 +51,17 @@ record DiProPerm(Direction direction, Reduction reduction) implements Method {
           case AUC -> "AUC";
         };
     String axis = direction == Direction.CENTROID ? "centroid" : direction.name();
-    return new Description(
-        Setting.word(direction) + "-" + Setting.word(reduction),
-        "DiProPerm: " + statistic + " along the " + axis + " direction",
-        Design.TWO_GROUPS);
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return direction == Direction.CENTROID
-        ? List.of(BALANCED)
-        : List.of(DirectionSettings.PENALTY, BALANCED);
-  }
-
-  @Override
-  public boolean hasTail() {
-    return reduction == Reduction.MD;
-  }
-
-  @Override
-  public boolean reactsToSpread() {
-    return direction != Direction.CENTROID || reduction != Reduction.MD;
+    Description test =
+        new Description(
+            Setting.word(direction) + "-" + Setting.word(reduction),
+            "DiProPerm: " + statistic + " along the " + axis + " direction",
+            Design.TWO_GROUPS);
+    if (direction == Direction.CENTROID) {
+      test = test.reading(BALANCED);
+      return reduction == Reduction.MD ? test.having(Trait.TAIL, Trait.MEANS_ONLY) : test;
+    }
+    test = test.reading(DirectionSettings.PENALTY, BALANCED);
+    return reduction == Reduction.MD ? test.having(Trait.TAIL) : test;
   }
 
   @Override

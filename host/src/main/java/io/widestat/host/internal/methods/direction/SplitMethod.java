@@ -13,9 +13,7 @@ import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.DirectionProblem.Direction;
 import io.widestat.kernels.internal.PairwiseFunction;
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * Train a linear classifier on half of each group, and give the other halves' projections to a
@@ -53,21 +51,13 @@ record SplitMethod(SplitRanks ranks) implements Method {
   @Override
   public Description description() {
     return new Description(
-        "split-" + Setting.word(ranks),
-        "Trains a direction on half the samples, then a "
-            + (ranks == SplitRanks.KS ? "Kolmogorov-Smirnov" : "rank-sum")
-            + " test on the rest",
-        Design.TWO_GROUPS);
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(DIRECTION, SPLITS, DirectionSettings.PENALTY);
-  }
-
-  @Override
-  public Set<NullDistribution> nullDistributions(Hypothesis hypothesis, Settings settings) {
-    return Set.of(NullDistribution.EXACT);
+            "split-" + Setting.word(ranks),
+            "Trains a direction on half the samples, then a "
+                + (ranks == SplitRanks.KS ? "Kolmogorov-Smirnov" : "rank-sum")
+                + " test on the rest",
+            Design.TWO_GROUPS)
+        .reading(DIRECTION, SPLITS, DirectionSettings.PENALTY)
+        .under(NullDistribution.EXACT);
   }
 
   @Override

@@ -33,17 +33,9 @@ public record Energy(String name, String summary, double factor) implements Meth
 
   @Override
   public Description description() {
-    return new Description(name, summary, Design.TWO_GROUPS, Design.MORE_GROUPS);
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(Setting.METRIC);
-  }
-
-  @Override
-  public boolean hasTail() {
-    return true;
+    return new Description(name, summary, Design.TWO_GROUPS, Design.MORE_GROUPS)
+        .reading(Setting.METRIC)
+        .having(Trait.TAIL);
   }
 
   @Override

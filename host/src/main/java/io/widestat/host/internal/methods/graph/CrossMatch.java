@@ -12,7 +12,6 @@ import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.Statistic;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * The number a1 of mixed pairs in the perfect matching of least total length; few reject. Rosenbaum
@@ -24,13 +23,9 @@ final class CrossMatch implements GraphMethod {
 
   @Override
   public Description description() {
-    return new Description(
-        "cross-match", "Mixed pairs in the closest matching of the samples", Design.TWO_GROUPS);
-  }
-
-  @Override
-  public Set<NullDistribution> nullDistributions(Hypothesis hypothesis, Settings settings) {
-    return Set.of(NullDistribution.EXACT, NullDistribution.ASYMPTOTIC);
+    return GraphMethod.description(
+            "cross-match", "Mixed pairs in the closest matching of the samples", Design.TWO_GROUPS)
+        .under(NullDistribution.EXACT, NullDistribution.ASYMPTOTIC);
   }
 
   @Override

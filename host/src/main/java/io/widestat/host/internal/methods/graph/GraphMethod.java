@@ -1,5 +1,6 @@
 package io.widestat.host.internal.methods.graph;
 
+import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.methods.Method;
@@ -8,31 +9,21 @@ import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.PairwiseFunction;
 import java.util.List;
-import java.util.Set;
 
 /**
  * A test that counts the edges between groups in a sparse graph, which is built without the labels.
  */
-interface GraphMethod extends Method {
-
-  @Override
-  default boolean local() {
-    return true;
+public interface GraphMethod extends Method {
+  static List<Method> all() {
+    return List.of(new SpanningTree(), new NearestNeighbors(), new CrossMatch());
   }
 
-  @Override
-  default List<Setting<?>> settings() {
-    return List.of(Setting.METRIC);
-  }
-
-  @Override
-  default Set<NullDistribution> nullDistributions(Hypothesis hypothesis, Settings settings) {
-    return Set.of(NullDistribution.ASYMPTOTIC);
-  }
-
-  @Override
-  default boolean hasTail() {
-    return true;
+  /** Returns a description with what these tests have in common. */
+  static Description description(String name, String summary, Design... designs) {
+    return new Description(name, summary, designs)
+        .reading(Setting.METRIC)
+        .under(NullDistribution.ASYMPTOTIC)
+        .having(Trait.TAIL, Trait.LOCAL);
   }
 
   @Override

@@ -13,7 +13,6 @@ import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.Statistic;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 
 /**
@@ -31,16 +30,12 @@ final class NearestNeighbors implements GraphMethod {
 
   @Override
   public Description description() {
-    return new Description(
-        "nearest-neighbor",
-        "Nearest neighbours that belong to a sample's own group",
-        Design.TWO_GROUPS,
-        Design.MORE_GROUPS);
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(Setting.METRIC, NEIGHBORS);
+    return GraphMethod.description(
+            "nearest-neighbor",
+            "Nearest neighbours that belong to a sample's own group",
+            Design.TWO_GROUPS,
+            Design.MORE_GROUPS)
+        .reading(Setting.METRIC, NEIGHBORS);
   }
 
   @Override

@@ -17,7 +17,7 @@ import java.util.Arrays;
 final class SpanningTree implements GraphMethod {
   @Override
   public Description description() {
-    return new Description(
+    return GraphMethod.description(
         "friedman-rafsky",
         "Edges between groups in the minimum spanning tree",
         Design.TWO_GROUPS,

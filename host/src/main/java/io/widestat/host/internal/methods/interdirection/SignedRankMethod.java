@@ -21,7 +21,6 @@ import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +47,18 @@ public record SignedRankMethod(String name, String summary, @Nullable Ranking ra
           "design",
           "How the hyperplanes are drawn; default replacement.",
           HyperplaneSubsets.Scheme.REPLACEMENT);
+
+  public static List<Method> all() {
+    return List.of(
+        new SignedRankMethod(
+            "interdirection-sign",
+            "Affine-invariant sign test, with angles counted by hyperplanes",
+            null),
+        new SignedRankMethod(
+            "interdirection-rank",
+            "Affine-invariant signed-rank test, with angles and ranks counted by hyperplanes",
+            new LiftRanking()));
+  }
 
   static Setting<Integer> countOrAll(String name, String help, int fallback) {
     return new Setting<>(
@@ -76,7 +87,9 @@ public record SignedRankMethod(String name, String summary, @Nullable Ranking ra
 
   @Override
   public Description description() {
-    return new Description(name, summary, Design.ONE_SAMPLE);
+    return new Description(name, summary, Design.ONE_SAMPLE)
+        .under(NullDistribution.ASYMPTOTIC)
+        .having(Trait.TAIL);
   }
 
   @Override
@@ -87,16 +100,6 @@ public record SignedRankMethod(String name, String summary, @Nullable Ranking ra
       settings.addAll(ranking.settings());
     }
     return settings;
-  }
-
-  @Override
-  public Set<NullDistribution> nullDistributions(Hypothesis hypothesis, Settings settings) {
-    return Set.of(NullDistribution.ASYMPTOTIC);
-  }
-
-  @Override
-  public boolean hasTail() {
-    return true;
   }
 
   @Override

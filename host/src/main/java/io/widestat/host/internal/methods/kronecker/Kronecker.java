@@ -15,7 +15,6 @@ import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.arrays.Slab;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * T² = τ tr(Ω⁻¹ Δ Ψ⁻¹ Δ'), where each sample is sliced into a p×q matrix, Δ is the mean (τ = n) or
@@ -52,20 +51,12 @@ public final class Kronecker implements Method {
   @Override
   public Description description() {
     return new Description(
-        "kronecker",
-        "Hotelling's test with the covariance fitted as a Kronecker product of two small ones",
-        Design.ONE_SAMPLE,
-        Design.TWO_GROUPS);
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(SLICES);
-  }
-
-  @Override
-  public Set<NullDistribution> nullDistributions(Hypothesis hypothesis, Settings settings) {
-    return Set.of(NullDistribution.GAUSSIAN);
+            "kronecker",
+            "Hotelling's test with the covariance fitted as a Kronecker product of two small ones",
+            Design.ONE_SAMPLE,
+            Design.TWO_GROUPS)
+        .reading(SLICES)
+        .under(NullDistribution.GAUSSIAN);
   }
 
   @Override

@@ -18,9 +18,7 @@ import io.widestat.kernels.internal.PairwiseFunction;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Vectors;
 import io.widestat.kernels.internal.linalg.Dense;
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * The pseudo-F of the last term of a linear model, from the distances D between the samples. With R
@@ -32,36 +30,19 @@ public final class Permanova implements Method {
   @Override
   public Description description() {
     return new Description(
-        "permanova",
-        "Share of the squared distances that groups or a trait explain, after covariates",
-        Design.TWO_GROUPS,
-        Design.MORE_GROUPS,
-        Design.LINEAR);
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(Setting.METRIC);
-  }
-
-  @Override
-  public Set<NullDistribution> nullDistributions(Hypothesis hypothesis, Settings settings) {
-    return Set.of(NullDistribution.GAUSSIAN);
+            "permanova",
+            "Share of the squared distances that groups or a trait explain, after covariates",
+            Design.TWO_GROUPS,
+            Design.MORE_GROUPS,
+            Design.LINEAR)
+        .reading(Setting.METRIC)
+        .under(NullDistribution.GAUSSIAN)
+        .having(Trait.TAIL, Trait.MEANS_ONLY);
   }
 
   @Override
   public boolean hasGaussianFormula(Hypothesis hypothesis) {
     return hypothesis.terms().tested().dimension() == 1;
-  }
-
-  @Override
-  public boolean hasTail() {
-    return true;
-  }
-
-  @Override
-  public boolean reactsToSpread() {
-    return false;
   }
 
   @Override

@@ -18,7 +18,6 @@ import io.widestat.kernels.internal.linalg.Dense;
 import io.widestat.kernels.internal.linalg.Polar;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * The two-sided test that the features move together: {@link Permanova} on one number a sample, the
@@ -29,34 +28,16 @@ public final class SetMean implements Method {
   @Override
   public Description description() {
     return new Description(
-        "set-mean",
-        "Mean of the standardised features, for a change in one direction",
-        Design.values());
-  }
-
-  @Override
-  public Set<NullDistribution> nullDistributions(Hypothesis hypothesis, Settings settings) {
-    return Set.of(NullDistribution.GAUSSIAN);
+            "set-mean",
+            "Mean of the standardised features, for a change in one direction",
+            Design.values())
+        .under(NullDistribution.GAUSSIAN)
+        .having(Trait.TAIL, Trait.MEANS_ONLY, Trait.SIGNED_MEMBERS);
   }
 
   @Override
   public boolean hasGaussianFormula(Hypothesis hypothesis) {
     return true;
-  }
-
-  @Override
-  public boolean usesSigns() {
-    return true;
-  }
-
-  @Override
-  public boolean hasTail() {
-    return true;
-  }
-
-  @Override
-  public boolean reactsToSpread() {
-    return false;
   }
 
   @Override

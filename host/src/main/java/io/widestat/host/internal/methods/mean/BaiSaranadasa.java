@@ -4,14 +4,12 @@ import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Context;
-import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.Backend;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.linalg.Dense;
-import java.util.Optional;
 
 /**
  * Z = (τ|δ|² − tr S) / √(2B(ν + 1)/ν), with B as for {@link Dempster}. Bai and Saranadasa (1996),
@@ -23,26 +21,12 @@ import java.util.Optional;
 final class BaiSaranadasa implements MeanMethod {
   @Override
   public Description description() {
-    return new Description(
-        "bai-saranadasa",
-        "Squared length of the mean difference, standardised under a common covariance",
-        Design.ONE_SAMPLE,
-        Design.TWO_GROUPS);
-  }
-
-  @Override
-  public boolean reactsToSpread() {
-    return false;
-  }
-
-  @Override
-  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
-    return MeanMethod.tooFewDegrees(hypothesis, 2);
-  }
-
-  @Override
-  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
-    return InnerProducts.needs(hypothesis);
+    return MeanMethod.description(
+            "bai-saranadasa",
+            "Squared length of the mean difference, standardised under a common covariance",
+            Design.ONE_SAMPLE,
+            Design.TWO_GROUPS)
+        .having(Trait.MEANS_ONLY);
   }
 
   @Override

@@ -38,15 +38,10 @@ final class CaiLiuXia implements MeanMethod {
 
   @Override
   public Description description() {
-    return new Description(
+    return MeanMethod.description(
         "cai-liu-xia",
         "Largest decorrelated difference of means, for a shift in few features",
         Design.TWO_GROUPS);
-  }
-
-  @Override
-  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
-    return MeanMethod.tooFewDegrees(hypothesis, 2);
   }
 
   @Override

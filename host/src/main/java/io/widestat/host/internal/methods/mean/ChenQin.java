@@ -4,7 +4,6 @@ import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Context;
-import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.Backend;
@@ -31,7 +30,7 @@ final class ChenQin implements MeanMethod {
 
   @Override
   public Description description() {
-    return new Description(
+    return MeanMethod.description(
         "chen-qin",
         "Squared length of the mean difference, standardised without a common covariance",
         Design.ONE_SAMPLE,
@@ -49,11 +48,6 @@ final class ChenQin implements MeanMethod {
       }
     }
     return Optional.empty();
-  }
-
-  @Override
-  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
-    return InnerProducts.needs(hypothesis);
   }
 
   @Override

@@ -4,12 +4,9 @@ import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Context;
-import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.methods.PreparedTest;
-import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.QuadraticForm;
 import io.widestat.kernels.internal.Statistic;
-import java.util.Optional;
 
 /**
  * F = τ|δ|² / tr S, on ⌊r⌋ and ⌊νr⌋ degrees of freedom, where r = (tr S)² / B and B = ν²(tr S² −
@@ -21,31 +18,12 @@ final class Dempster implements MeanMethod {
 
   @Override
   public Description description() {
-    return new Description(
-        "dempster",
-        "Squared length of the mean difference over the total variance",
-        Design.ONE_SAMPLE,
-        Design.TWO_GROUPS);
-  }
-
-  @Override
-  public boolean hasTail() {
-    return true;
-  }
-
-  @Override
-  public boolean reactsToSpread() {
-    return false;
-  }
-
-  @Override
-  public Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
-    return MeanMethod.tooFewDegrees(hypothesis, 2);
-  }
-
-  @Override
-  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
-    return InnerProducts.needs(hypothesis);
+    return MeanMethod.description(
+            "dempster",
+            "Squared length of the mean difference over the total variance",
+            Design.ONE_SAMPLE,
+            Design.TWO_GROUPS)
+        .having(Trait.TAIL, Trait.MEANS_ONLY);
   }
 
   @Override

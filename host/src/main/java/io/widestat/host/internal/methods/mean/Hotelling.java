@@ -52,16 +52,12 @@ final class Hotelling implements MeanMethod {
 
   @Override
   public Description description() {
-    return new Description(
-        "hotelling",
-        "Hotelling's T-squared, for fewer features than samples",
-        Design.ONE_SAMPLE,
-        Design.TWO_GROUPS);
-  }
-
-  @Override
-  public boolean hasTail() {
-    return true;
+    return MeanMethod.description(
+            "hotelling",
+            "Hotelling's T-squared, for fewer features than samples",
+            Design.ONE_SAMPLE,
+            Design.TWO_GROUPS)
+        .having(Trait.TAIL);
   }
 
   @Override

@@ -1,21 +1,47 @@
 package io.widestat.host.internal.methods.mean;
 
 import io.widestat.host.internal.data.Refusal;
+import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
+import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.methods.Method;
 import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.methods.Settings;
+import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * What the tests of means share: one or two groups, and a distribution for normal or large samples.
  */
-interface MeanMethod extends Method {
+public interface MeanMethod extends Method {
+  static List<Method> all() {
+    return List.of(
+        new Hotelling(),
+        new Dempster(),
+        new BaiSaranadasa(),
+        new Srivastava("srivastava-du", "Mean of the squared t statistics, standardised", true),
+        new Srivastava("srivastava", "The same without the correction for correlation", false),
+        new ChenQin(),
+        new ParkAyyala(),
+        new CaiLiuXia(),
+        new RandomProjection());
+  }
 
+  /** Returns a description with what these tests have in common. */
+  static Description description(String name, String summary, Design... designs) {
+    return new Description(name, summary, designs).under(NullDistribution.ASYMPTOTIC);
+  }
+
+  /** Most estimate their variance from two degrees of freedom or more. */
   @Override
-  default Set<NullDistribution> nullDistributions(Hypothesis hypothesis, Settings settings) {
-    return Set.of(NullDistribution.ASYMPTOTIC);
+  default Optional<String> obstacle(Hypothesis hypothesis, Settings settings) {
+    return tooFewDegrees(hypothesis, 2);
+  }
+
+  /** Most need only the {@link InnerProducts}. */
+  @Override
+  default DataRequirements needs(Hypothesis hypothesis, Settings settings) {
+    return InnerProducts.needs(hypothesis);
   }
 
   /**

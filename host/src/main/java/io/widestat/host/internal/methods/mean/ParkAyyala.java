@@ -27,7 +27,7 @@ final class ParkAyyala implements MeanMethod {
 
   @Override
   public Description description() {
-    return new Description(
+    return MeanMethod.description(
         "park-ayyala",
         "Chen and Qin's test with every feature scaled by its variance",
         Design.ONE_SAMPLE);

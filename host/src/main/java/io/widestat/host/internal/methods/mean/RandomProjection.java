@@ -6,7 +6,6 @@ import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Context;
-import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.methods.graph.EdgeOrder;
@@ -35,15 +34,11 @@ final class RandomProjection implements MeanMethod {
 
   @Override
   public Description description() {
-    return new Description(
-        "random-projection",
-        "Hotelling's test after a random projection to half the degrees of freedom",
-        Design.TWO_GROUPS);
-  }
-
-  @Override
-  public boolean hasTail() {
-    return true;
+    return MeanMethod.description(
+            "random-projection",
+            "Hotelling's test after a random projection to half the degrees of freedom",
+            Design.TWO_GROUPS)
+        .having(Trait.TAIL);
   }
 
   @Override
@@ -55,11 +50,6 @@ final class RandomProjection implements MeanMethod {
                 Memory.shortage(
                     WORKING_MATRICES * Double.BYTES * samples * samples,
                     "projecting " + hypothesis.samples() + " samples"));
-  }
-
-  @Override
-  public DataRequirements needs(Hypothesis hypothesis, Settings settings) {
-    return InnerProducts.needs(hypothesis);
   }
 
   @Override

@@ -32,7 +32,7 @@ record Srivastava(String name, String summary, boolean corrected) implements Mea
 
   @Override
   public Description description() {
-    return new Description(name, summary, Design.ONE_SAMPLE, Design.TWO_GROUPS);
+    return MeanMethod.description(name, summary, Design.ONE_SAMPLE, Design.TWO_GROUPS);
   }
 
   @Override

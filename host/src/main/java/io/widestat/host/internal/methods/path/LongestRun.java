@@ -10,7 +10,7 @@ import io.widestat.host.internal.methods.PreparedTest;
 final class LongestRun implements PathMethod {
   @Override
   public Description description() {
-    return new Description(
+    return PathMethod.description(
         "path-longest-run",
         "Longest run of one sign along a short covering path",
         Design.ONE_SAMPLE);

@@ -1,6 +1,7 @@
 package io.widestat.host.internal.methods.path;
 
 import io.widestat.host.internal.data.Data;
+import io.widestat.host.internal.design.Design;
 import io.widestat.host.internal.design.Hypothesis;
 import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.DataRequirements;
@@ -11,6 +12,7 @@ import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.Metric;
 import io.widestat.kernels.internal.PairwiseFunction;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -19,7 +21,35 @@ import java.util.Set;
  * A test of the labels along a Hamiltonian path or, for one sample, the signs along a covering
  * path.
  */
-interface PathMethod extends Method {
+public interface PathMethod extends Method {
+  /** A caller's own scores for {@code path-signed-rank}. The array must not change afterwards. */
+  Setting<double[]> SCORES =
+      new Setting<>(
+          "path-scores",
+          null,
+          "One score per position on the covering path, from the end nearer to the centre; default 1 to n.",
+          double[].class,
+          new double[0],
+          text -> Arrays.stream(text.split(",", -1)).mapToDouble(Double::parseDouble).toArray());
+
+  static List<Method> all() {
+    return List.of(
+        new Runs(),
+        new RankSum(),
+        new Smirnov(),
+        new LongestRun(),
+        new SignedScores("path-sign", "Sign test along a short covering path", false),
+        new SignedScores("path-signed-rank", "Signed-rank test along a short covering path", true));
+  }
+
+  /** Returns a description with what these tests have in common. */
+  static Description description(String name, String summary, Design... designs) {
+    return new Description(name, summary, designs)
+        .reading(Setting.METRIC, PathSearch.SETTING)
+        .under(NullDistribution.EXACT, NullDistribution.ASYMPTOTIC)
+        .having(Trait.LOCAL);
+  }
+
   /** Returns the test along a path. */
   PreparedTest along(SamplePath path, Context context);
 
@@ -34,19 +64,9 @@ interface PathMethod extends Method {
   }
 
   @Override
-  default boolean local() {
-    return true;
-  }
-
-  @Override
-  default List<Setting<?>> settings() {
-    return List.of(Setting.METRIC, PathSearch.SETTING);
-  }
-
-  @Override
   default Set<NullDistribution> nullDistributions(Hypothesis hypothesis, Settings settings) {
     return hasExactNull(hypothesis, settings)
-        ? Set.of(NullDistribution.EXACT, NullDistribution.ASYMPTOTIC)
+        ? description().nulls()
         : Set.of(NullDistribution.ASYMPTOTIC);
   }
 

@@ -17,7 +17,7 @@ import io.widestat.host.internal.methods.Settings;
 final class RankSum implements PathMethod {
   @Override
   public Description description() {
-    return new Description(
+    return PathMethod.description(
         "path-wilcoxon",
         "Wilcoxon's rank sum of the positions along a short path",
         Design.TWO_GROUPS);

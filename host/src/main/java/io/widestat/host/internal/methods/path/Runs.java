@@ -19,7 +19,7 @@ import io.widestat.host.internal.methods.graph.Edges;
 final class Runs implements PathMethod {
   @Override
   public Description description() {
-    return new Description(
+    return PathMethod.description(
         "path-runs",
         "Runs of labels or signs along a short path through the samples",
         Design.ONE_SAMPLE,

@@ -12,7 +12,6 @@ import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.draws.Labels;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * max(T0, Σa − T0), where T0 adds the scores a(i) of the positions i at which a {@link
@@ -23,14 +22,8 @@ import java.util.List;
 record SignedScores(String name, String summary, boolean ranked) implements PathMethod {
   @Override
   public Description description() {
-    return new Description(name, summary, Design.ONE_SAMPLE);
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return ranked
-        ? List.of(Setting.METRIC, PathSearch.SETTING, PathMethods.SCORES)
-        : PathMethod.super.settings();
+    Description test = PathMethod.description(name, summary, Design.ONE_SAMPLE);
+    return ranked ? test.reading(Setting.METRIC, PathSearch.SETTING, SCORES) : test;
   }
 
   @Override
@@ -39,8 +32,8 @@ record SignedScores(String name, String summary, boolean ranked) implements Path
   }
 
   private PositionScores scores(Hypothesis hypothesis, Settings settings) {
-    double[] given = settings.get(PathMethods.SCORES);
-    boolean own = ranked && settings.given().contains(PathMethods.SCORES.name());
+    double[] given = settings.get(SCORES);
+    boolean own = ranked && settings.given().contains(SCORES.name());
     if (own && given.length != hypothesis.samples()) {
       throw new Refusal(
           "there are %s scores for %s samples; give one per position on the path"

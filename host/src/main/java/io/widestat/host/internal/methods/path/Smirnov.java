@@ -14,7 +14,7 @@ import java.util.List;
 final class Smirnov implements PathMethod {
   @Override
   public Description description() {
-    return new Description(
+    return PathMethod.description(
         "path-ks",
         "Kolmogorov-Smirnov distance of the positions along a short path",
         Design.TWO_GROUPS);

@@ -12,28 +12,38 @@ import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.host.internal.methods.TallData;
+import io.widestat.host.internal.methods.interdirection.SignedRankMethod;
+import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * Q = s'(Σ u_i u_i')⁻¹ s with s = Σ u_i, for spatial or coordinate-wise signs or signed ranks u_i.
  * Möttönen, Oja and Tienari (1997), Ann. Statist. 25, 542–552; Puri and Sen (1971), Nonparametric
  * Methods in Multivariate Analysis.
  */
-record ScoreMethod(ScoreVectors scores, String summary) implements Method {
+public record ScoreMethod(ScoreVectors scores, String summary) implements Method {
+  /** Returns these tests, and the one that ranks under Tyler's shape matrix. */
+  public static List<Method> all() {
+    return List.of(
+        new ScoreMethod(
+            ScoreVectors.SPATIAL_SIGN, "Sign test on the samples' directions from the centre"),
+        new ScoreMethod(
+            ScoreVectors.SPATIAL_RANK,
+            "Signed-rank test on the directions of all sums and differences of two samples"),
+        new ScoreMethod(ScoreVectors.PURI_SEN_SIGN, "Sign test on all features at once"),
+        new ScoreMethod(
+            ScoreVectors.PURI_SEN_RANK, "Wilcoxon's signed-rank test on all features at once"),
+        new SignedRankMethod(
+            "hallin-paindaveine",
+            "Affine-invariant signed-rank test, with interdirections and ranks under Tyler's shape matrix",
+            new TylerRanking()));
+  }
+
   @Override
   public Description description() {
-    return new Description(Setting.word(scores), summary, Design.ONE_SAMPLE);
-  }
-
-  @Override
-  public Set<NullDistribution> nullDistributions(Hypothesis hypothesis, Settings settings) {
-    return Set.of(NullDistribution.ASYMPTOTIC);
-  }
-
-  @Override
-  public boolean hasTail() {
-    return true;
+    return new Description(Setting.word(scores), summary, Design.ONE_SAMPLE)
+        .under(NullDistribution.ASYMPTOTIC)
+        .having(Trait.TAIL);
   }
 
   @Override

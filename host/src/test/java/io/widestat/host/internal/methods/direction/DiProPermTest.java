@@ -31,10 +31,7 @@ class DiProPermTest {
   private static final int[] GROUPS = Trial.sorted(8, 6);
 
   static List<String> names() {
-    return DirectionMethods.all().stream()
-        .filter(DiProPerm.class::isInstance)
-        .map(Method::name)
-        .toList();
+    return DiProPerm.all().stream().filter(DiProPerm.class::isInstance).map(Method::name).toList();
   }
 
   /** Returns normal samples, the first group's moved by {@code shift} in every feature. */
@@ -265,7 +262,7 @@ class DiProPermTest {
   @Test
   void tooManySamplesAreRefusedBeforeAnyAreRead() {
     Hypothesis hypothesis = Hypothesis.of(Trial.sorted(4000, 1));
-    assertThat(DirectionMethods.all().get(0).obstacle(hypothesis, Settings.DEFAULTS).orElseThrow())
+    assertThat(DiProPerm.all().get(0).obstacle(hypothesis, Settings.DEFAULTS).orElseThrow())
         .contains("at most 4000 samples");
   }
 }

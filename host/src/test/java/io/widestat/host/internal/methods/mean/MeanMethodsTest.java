@@ -68,7 +68,7 @@ class MeanMethodsTest {
   }
 
   static Stream<Arguments> every() {
-    return MeanMethods.all().stream()
+    return MeanMethod.all().stream()
         .flatMap(
             method ->
                 Stream.of(1, 2)
@@ -83,7 +83,7 @@ class MeanMethodsTest {
   @Test
   void agreesWithTheReferenceValues() throws IOException {
     SampleTable grid = SampleTable.read("reference/grid.csv");
-    List<String> names = MeanMethods.all().stream().map(Method::name).toList();
+    List<String> names = MeanMethod.all().stream().map(Method::name).toList();
     int checked = 0;
     for (String line : Files.readAllLines(TestFiles.find("reference/values.tsv"))) {
       String[] cells = line.split("\t", -1);

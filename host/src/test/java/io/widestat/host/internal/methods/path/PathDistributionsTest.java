@@ -101,7 +101,7 @@ class PathDistributionsTest {
   }
 
   private static Settings scores(double... scores) {
-    return Settings.DEFAULTS.with(PathMethods.SCORES, scores);
+    return Settings.DEFAULTS.with(PathMethod.SCORES, scores);
   }
 
   @Test
