@@ -2,6 +2,7 @@ package io.widestat.kernels.internal;
 
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -100,10 +101,26 @@ public sealed interface Statistic {
      */
     double[] evaluate(Labels labels);
 
-    /** Suits a statistic without units, of order 1 or more. Others must override it. */
+    /**
+     * Suits a statistic without units, of order 1 or more. Others are {@link Tolerant}, or override
+     * it.
+     */
     @Override
     default double tolerance(double observed) {
       return 1e-10 * Math.max(1, Math.abs(observed));
+    }
+  }
+
+  /** A computed statistic with its own tolerance, as a function of the observed value. */
+  record Tolerant(Computed values, DoubleUnaryOperator margin) implements Computed {
+    @Override
+    public double[] evaluate(Labels labels) {
+      return values.evaluate(labels);
+    }
+
+    @Override
+    public double tolerance(double observed) {
+      return margin.applyAsDouble(observed);
     }
   }
 }

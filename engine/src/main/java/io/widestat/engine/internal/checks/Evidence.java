@@ -48,11 +48,6 @@ public record Evidence(
   }
 
   boolean ran(String method) {
-    for (Result result : results) {
-      if (result.method().equals(method)) {
-        return true;
-      }
-    }
-    return false;
+    return results.stream().anyMatch(result -> result.method().equals(method));
   }
 }

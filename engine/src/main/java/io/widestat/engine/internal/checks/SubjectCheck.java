@@ -60,11 +60,8 @@ final class SubjectCheck implements Check {
 
   private static boolean namesSubjects(String column) {
     String letters = column.toLowerCase(Locale.ROOT).replaceAll("[^a-z]", "");
-    for (String subject : SUBJECTS) {
-      if (letters.startsWith(subject) && ENDINGS.contains(letters.substring(subject.length()))) {
-        return true;
-      }
-    }
-    return false;
+    return SUBJECTS.stream()
+        .filter(letters::startsWith)
+        .anyMatch(subject -> ENDINGS.contains(letters.substring(subject.length())));
   }
 }

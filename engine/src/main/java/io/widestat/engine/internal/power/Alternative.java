@@ -1,20 +1,15 @@
 package io.widestat.engine.internal.power;
 
 import io.widestat.engine.internal.request.Option;
+import io.widestat.host.internal.data.Refusal;
 
 /** How the last group departs from a scenario. At an effect of 0 the null hypothesis holds. */
-public final class Alternative {
-  private enum Kind {
+public record Alternative(ParameterisedName<Kind> named) {
+  enum Kind {
     SHIFT,
     SPARSE_SHIFT,
     SCALE,
     CORRELATION
-  }
-
-  private final ParameterisedName<Kind> named;
-
-  private Alternative(ParameterisedName<Kind> named) {
-    this.named = named;
   }
 
   /** Reads a value of {@code --alternative}. */
@@ -25,7 +20,7 @@ public final class Alternative {
     }
     ParameterisedName<Kind> sparse = given.withDefaults(1);
     double count = sparse.numbers()[0];
-    ParameterisedName.require(
+    Refusal.unless(
         count >= 1 && count == Math.rint(count),
         "use a whole number of shifted features, such as sparse-shift:5");
     return new Alternative(sparse);
@@ -39,25 +34,25 @@ public final class Alternative {
   public Population apply(Scenario scenario, double effect, int groups, int features) {
     Kind kind = named.kind();
     String place = Option.ALTERNATIVE.tag(label()) + ": ";
-    ParameterisedName.require(
+    Refusal.unless(
         groups > 1 || kind == Kind.SHIFT || kind == Kind.SPARSE_SHIFT,
         place + "one sample stays symmetric about 0 under it; use shift, or {@option groups 2}");
     return switch (kind) {
       case SHIFT -> scenario.population().shifted(effect);
       case SPARSE_SHIFT -> {
         double count = named.numbers()[0];
-        ParameterisedName.require(
+        Refusal.unless(
             count <= features,
             place + "there are only " + features + " features; shift fewer, or raise {@option d}");
         yield scenario.population().shifted(k -> k < count ? effect : 0);
       }
       case SCALE -> {
-        ParameterisedName.require(
+        Refusal.unless(
             effect > -1, place + "samples are multiplied by 1 + effect; use effects above -1");
         yield scenario.population().scaled(1 + effect);
       }
       case CORRELATION -> {
-        ParameterisedName.require(
+        Refusal.unless(
             effect >= 0 && effect <= 1,
             place + "the effect is a correlation; use effects from 0 to 1");
         yield scenario.shape().apply(scenario.core().correlated(effect));

@@ -1,6 +1,7 @@
 package io.widestat.engine.internal.power;
 
 import io.widestat.host.internal.data.Memory;
+import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.methods.Setting;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,7 +37,7 @@ public record Grid(List<List<Integer>> sizes, List<Integer> features) {
 
   /** Reads an effect, or a number of a scenario. */
   public static double number(String text) {
-    ParameterisedName.require(
+    Refusal.unless(
         text.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")
             && Math.abs(Double.parseDouble(text)) <= LARGEST_NUMBER,
         "'" + text + "' is no usable number; write one such as 0.5");
@@ -90,7 +91,7 @@ public record Grid(List<List<Integer>> sizes, List<Integer> features) {
   private List<List<Integer>> sizes(int groups, List<Integer> defaults) {
     List<List<Integer>> all = new ArrayList<>();
     for (List<Integer> given : sizes.isEmpty() ? defaults.stream().map(List::of).toList() : sizes) {
-      ParameterisedName.require(
+      Refusal.unless(
           given.size() == 1 || given.size() == groups,
           "{@option n}: "
               + given.size()

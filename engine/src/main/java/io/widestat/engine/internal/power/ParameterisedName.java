@@ -40,10 +40,4 @@ record ParameterisedName<E extends Enum<E>>(E kind, double[] numbers) {
     }
     return label.toString();
   }
-
-  static void require(boolean holds, String remedy) {
-    if (!holds) {
-      throw new Refusal(remedy);
-    }
-  }
 }

@@ -49,7 +49,7 @@ public record PowerStudy(Specification specification, int repetitions, boolean s
       plans.add(plan);
     }
     long total = repetitions * plans.stream().filter(Optional::isPresent).count();
-    ParameterisedName.require(total > 0, String.join("; ", warnings.lines(sizes, ": ")));
+    Refusal.unless(total > 0, String.join("; ", warnings.lines(sizes, ": ")));
     AtomicLong done = new AtomicLong();
     List<PowerResult.Row> rows = new ArrayList<>();
     for (int i = 0; i < plans.size(); i++) {

@@ -7,6 +7,7 @@ import io.widestat.host.internal.analysis.Resources;
 import io.widestat.host.internal.analysis.Result;
 import io.widestat.host.internal.data.Data;
 import io.widestat.host.internal.data.Memory;
+import io.widestat.host.internal.data.Refusal;
 import io.widestat.host.internal.methods.DataRequirements;
 import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.SharedCache;
@@ -36,7 +37,7 @@ public record Repetitions(int count, Backend backend, Workers workers) {
   int atOnce(GridCell cell, Plan plan) {
     double values = (double) cell.samples() * cell.features();
     String shape = cell.samples() + " samples x " + cell.features() + " features";
-    ParameterisedName.require(
+    Refusal.unless(
         cell.samples() <= Memory.MAX_SAMPLES && values < Integer.MAX_VALUE - 16,
         shape
             + " are past the limits of "

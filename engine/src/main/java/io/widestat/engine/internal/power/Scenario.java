@@ -1,5 +1,6 @@
 package io.widestat.engine.internal.power;
 
+import io.widestat.host.internal.data.Refusal;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
@@ -44,7 +45,7 @@ public record Scenario(String label, Population core, UnaryOperator<Population> 
   private static Population core(Kind kind, double a, double b) {
     return switch (kind) {
       case AR1, AR2 -> {
-        ParameterisedName.require(
+        Refusal.unless(
             Math.abs(b) < 1 && Math.abs(a) < 1 - b,
             kind == Kind.AR1
                 ? "use a coefficient between -1 and 1"
@@ -52,7 +53,7 @@ public record Scenario(String label, Population core, UnaryOperator<Population> 
         yield Population.autoregressive(a, b);
       }
       case EQUICORRELATED -> {
-        ParameterisedName.require(a >= 0 && a <= 1, "use a correlation from 0 to 1");
+        Refusal.unless(a >= 0 && a <= 1, "use a correlation from 0 to 1");
         yield Population.NORMAL.correlated(a);
       }
       default -> Population.NORMAL;
@@ -63,13 +64,13 @@ public record Scenario(String label, Population core, UnaryOperator<Population> 
     return switch (kind) {
       case T -> {
         // With fewer, the divisor can underflow.
-        ParameterisedName.require(a >= 0.5, "use at least 0.5 degrees of freedom");
+        Refusal.unless(a >= 0.5, "use at least 0.5 degrees of freedom");
         yield core -> core.student(a);
       }
       case CAUCHY -> core -> core.student(1);
       case MIXTURE -> core -> Population.mixture(core.shifted(a), core.shifted(-a));
       case CONTAMINATED -> {
-        ParameterisedName.require(
+        Refusal.unless(
             a >= 0 && a <= 1 && b > 0,
             "use SHARE:FACTOR, with a share from 0 to 1 and a positive factor");
         yield core -> core.contaminated(a, b);

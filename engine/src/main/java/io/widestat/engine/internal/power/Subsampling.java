@@ -29,9 +29,9 @@ public record Subsampling(Slab values, Hypothesis hypothesis) {
 
   /** Reads all the values into memory. */
   public static Subsampling of(FeatureSource source, Hypothesis hypothesis) {
-    ParameterisedName.require(
+    Refusal.unless(
         hypothesis.trait() == null, "power studies compare groups; give labels with classes");
-    ParameterisedName.require(
+    Refusal.unless(
         !hypothesis.stratified(),
         "{@option strata}: random subsets do not keep the blocks; leave it out");
     SlabBuilder builder = new SlabBuilder(source.samples(), Long.MAX_VALUE);
@@ -50,7 +50,7 @@ public record Subsampling(Slab values, Hypothesis hypothesis) {
       throw new Refusal(
           "subsets are drawn from at most 2^31 values; use a file with fewer features");
     }
-    ParameterisedName.require(
+    Refusal.unless(
         values.features() > 0,
         "no feature is left to test; if missing values removed them, try {@option missing mean}");
     return new Subsampling(values, hypothesis);
@@ -64,16 +64,16 @@ public record Subsampling(Slab values, Hypothesis hypothesis) {
   /** Returns the experiment, or refuses a subset that the study cannot fill. */
   public Experiment experiment(Kind kind, List<Integer> sizes, int features) {
     GridCell cell = new GridCell("data", Setting.word(kind), Double.NaN, sizes, features);
-    ParameterisedName.require(
+    Refusal.unless(
         features <= values.features(),
         Option.D.tag(features) + ": the data have only " + values.features() + " features");
-    ParameterisedName.require(
+    Refusal.unless(
         kind != Kind.WITHIN || sizes.size() > 1,
         "{@option alternative within} needs two or more groups; use relabelled");
     List<int[]> pools = pools(kind);
     List<Integer> taken = kind == Kind.OBSERVED ? sizes : List.of(cell.samples());
     for (int pool = 0; pool < taken.size(); pool++) {
-      ParameterisedName.require(
+      Refusal.unless(
           taken.get(pool) <= pools.get(pool).length,
           "{@option n} "
               + cell.sizesText()

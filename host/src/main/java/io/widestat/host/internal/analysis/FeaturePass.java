@@ -89,7 +89,7 @@ public final class FeaturePass {
         needs.functions().stream().filter(function -> counter.builds(function, members)).toList();
     List<PairwiseFunction> rest =
         needs.functions().stream().filter(function -> !built.contains(function)).toList();
-    return of(values, new DataRequirements(rest, needs.valuesUpTo(), needs.radii()), backend)
+    return of(values, new DataRequirements(rest, needs.valuesUpTo(), needs.radii(), false), backend)
         .deferring(
             members,
             built,

@@ -30,6 +30,13 @@ public final class Refusal extends IllegalArgumentException {
     return new Refusal(reason, null, true);
   }
 
+  /** Refuses for this reason, unless a condition holds. */
+  public static void unless(boolean holds, String reason) {
+    if (!holds) {
+      throw new Refusal(reason);
+    }
+  }
+
   /** Refuses for this reason, if there is one. */
   public static void throwIfPresent(Optional<String> reason) {
     if (reason.isPresent()) {

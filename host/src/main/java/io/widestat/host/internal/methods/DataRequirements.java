@@ -34,26 +34,17 @@ public record DataRequirements(
     this(functions, valuesUpTo, radii, fewFeatures, false);
   }
 
-  public DataRequirements(
-      List<PairwiseFunction> functions, long valuesUpTo, @Nullable Metric radii) {
-    this(functions, valuesUpTo, radii, false);
-  }
-
-  public DataRequirements(List<PairwiseFunction> functions, long valuesUpTo) {
-    this(functions, valuesUpTo, null);
-  }
-
   /** Returns what starts the pass on a backend. */
   public Fold.Starter starter(Backend backend) {
     return rounded ? backend::fold : backend::accurateFold;
   }
 
   public static DataRequirements of(PairwiseFunction... functions) {
-    return new DataRequirements(List.of(functions), 0);
+    return new DataRequirements(List.of(functions), 0, null, false);
   }
 
   public static DataRequirements values(long upTo) {
-    return new DataRequirements(List.of(), upTo);
+    return new DataRequirements(List.of(), upTo, null, false);
   }
 
   public static DataRequirements euclideanOrFewFeatures() {

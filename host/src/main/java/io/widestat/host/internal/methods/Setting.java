@@ -2,9 +2,10 @@ package io.widestat.host.internal.methods;
 
 import io.widestat.host.internal.data.Refusal;
 import io.widestat.kernels.Metric;
+import java.util.Arrays;
 import java.util.Locale;
-import java.util.StringJoiner;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,10 +82,8 @@ public record Setting<T>(
   }
 
   private static String words(Class<? extends Enum<?>> type, String separator) {
-    StringJoiner words = new StringJoiner(separator);
-    for (Enum<?> constant : type.getEnumConstants()) {
-      words.add(word(constant));
-    }
-    return words.toString();
+    return Arrays.stream(type.getEnumConstants())
+        .map(Setting::word)
+        .collect(Collectors.joining(separator));
   }
 }

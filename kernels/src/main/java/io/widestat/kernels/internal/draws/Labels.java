@@ -2,6 +2,7 @@ package io.widestat.kernels.internal.draws;
 
 import io.widestat.kernels.internal.arrays.Matrix;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * A batch of label vectors: draw b gives sample i the label {@code values[b * samples + i]}. A
@@ -49,6 +50,13 @@ public record Labels(int samples, int count, long first, byte[] values) implemen
     Matrix signs = new Matrix(count, samples);
     Arrays.setAll(signs.values(), i -> 1 - 2 * values[i]);
     return signs;
+  }
+
+  /** Returns a function's value at the number of each draw. */
+  public double[] perDraw(IntToDoubleFunction value) {
+    double[] results = new double[count];
+    Arrays.setAll(results, value);
+    return results;
   }
 
   /** Returns a copy of the draws from {@code from} up to, but without, {@code to}. */

@@ -185,7 +185,10 @@ final class DeviceFold implements Fold {
       return lease.workspace();
     }
     long tileBytes = (long) Program.TILE * Program.TILE * Double.BYTES;
-    long useful = Math.min(limits.groups(), tiles() * limits.splits(1, features, limits.groups()));
+    long useful =
+        Math.min(
+            limits.groups(),
+            DeviceLimits.lowerTiles(samples) * limits.splits(1, features, limits.groups()));
     partialTiles = (int) Math.min(useful, limits.largestBuffer() / 8 / tileBytes);
     long staged = compact == null ? 0 : features * compact.stagingBytes();
     long fixed =
@@ -269,13 +272,9 @@ final class DeviceFold implements Fold {
    * exactly, or the order of the file, which often follows the groups, would shape a graph.
    */
   private int splits(long fitting, int features) {
-    long largest = Math.min(tiles(), Math.max(fitting, DeviceLimits.tiles(samples)));
+    long largest =
+        Math.min(DeviceLimits.lowerTiles(samples), Math.max(fitting, DeviceLimits.tiles(samples)));
     return limits.splits(largest, features, partialTiles);
-  }
-
-  /** Returns how many tiles lie on or below the diagonal. */
-  private long tiles() {
-    return DeviceLimits.tiles(samples) * (DeviceLimits.tiles(samples) + 1L) / 2;
   }
 
   private void drainWindow(Workspace open, int p, int origin, int end) {

@@ -81,7 +81,7 @@ final class DeviceGenotypeFold implements Fold {
     if (!DifferenceCounts.give(functions)) {
       return general.start(samples, functions);
     }
-    boolean fits = tiles(samples) * SQUARE * Long.BYTES <= session.share() / 2;
+    boolean fits = DeviceLimits.lowerTiles(samples) * SQUARE * Long.BYTES <= session.share() / 2;
     return new GuardedFold(
         samples,
         functions,
@@ -91,10 +91,6 @@ final class DeviceGenotypeFold implements Fold {
                 && packed.missingCalls() == 0,
         fits ? (n, same) -> new DeviceGenotypeFold(session, n, same) : accurate,
         general);
-  }
-
-  private static long tiles(int samples) {
-    return DeviceLimits.tiles(samples) * (DeviceLimits.tiles(samples) + 1L) / 2;
   }
 
   @Override
@@ -110,7 +106,7 @@ final class DeviceGenotypeFold implements Fold {
 
   private Open open(int variants, boolean ending) {
     int bitWords = (variants + Integer.SIZE - 1) / Integer.SIZE;
-    long tiles = tiles(samples);
+    long tiles = DeviceLimits.lowerTiles(samples);
     int room = (int) (session.share() / 2 / SQUARE / Long.BYTES);
     int splits = limits.splits(tiles, bitWords, room);
     MemoryLayout layout = new MemoryLayout(new Program("genotypes", Precision.DOUBLE));
@@ -145,7 +141,7 @@ final class DeviceGenotypeFold implements Fold {
     long items = bitWords * padded;
     workspace.launch(
         "spread_bits", Program.blocks(items), codes, words, variants, padded, items, on.bits);
-    long tiles = tiles(samples);
+    long tiles = DeviceLimits.lowerTiles(samples);
     long each = Math.max(1, limits.launchWork() / (bitWords * SQUARE * WORD_COST));
     for (long first = 0; first < tiles; first += each) {
       workspace.launch(

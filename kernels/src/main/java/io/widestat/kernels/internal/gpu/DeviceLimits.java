@@ -37,6 +37,11 @@ public record DeviceLimits(long memory, long largestAllocation, int groups, long
     return (int) ((length + (long) Program.TILE - 1) / Program.TILE);
   }
 
+  /** Returns how many tiles of a square with this side lie on or below the diagonal. */
+  static long lowerTiles(int side) {
+    return tiles(side) * (tiles(side) + 1L) / 2;
+  }
+
   /** Returns a length rounded up to whole tiles. */
   public static int padded(int length) {
     return tiles(length) * Program.TILE;

@@ -42,7 +42,7 @@ public record TileSums(
     if (summand == Summand.PRODUCT && workspace.multiply(this)) {
       return;
     }
-    int across = rows.triangle ? 0 : (columns + Program.TILE - 1) / Program.TILE;
+    int across = rows.triangle ? 0 : DeviceLimits.tiles(columns);
     long first = tilesAbove(rows.from, across);
     long tiles = tilesAbove(rows.to, across) - first;
     workspace.launch(
@@ -87,7 +87,6 @@ public record TileSums(
   }
 
   private static long tilesAbove(int row, int across) {
-    long down = DeviceLimits.tiles(row);
-    return across > 0 ? down * across : down * (down + 1) / 2;
+    return across > 0 ? (long) DeviceLimits.tiles(row) * across : DeviceLimits.lowerTiles(row);
   }
 }

@@ -63,7 +63,7 @@ public record OwnReduction(Method direction, ToDoubleBiFunction<double[], int[]>
     DirectionProblem problem =
         ((Statistic.Projected) direction.prepare(data, context).statistic().built()).problem();
     Statistic statistic =
-        new DrawByDraw(
+        OwnStatistic.drawByDraw(
             TIE,
             labels -> {
               DirectionFit fit = DirectionSolver.fit(problem, labels);

@@ -10,6 +10,7 @@ import io.widestat.host.internal.methods.Method;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.DirectionProblem;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.direction.Projections;
 import io.widestat.kernels.internal.draws.Labels;
@@ -17,6 +18,7 @@ import io.widestat.kernels.internal.space.TwoGroupLabels;
 import java.util.Arrays;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
 
 /**
  * A permutation or sign-flip test of a caller's function of the samples and their groups.
@@ -54,6 +56,14 @@ public record OwnStatistic(ToDoubleBiFunction<double[][], int[]> function, boole
         true);
   }
 
+  /** Returns a statistic that takes one label vector at a time, with ties judged relatively. */
+  static Statistic.Computed drawByDraw(double tie, ToDoubleFunction<byte[]> function) {
+    return new Statistic.Tolerant(
+        labels ->
+            labels.perDraw(draw -> function.applyAsDouble(labels.slice(draw, draw + 1).values())),
+        observed -> tie * Math.abs(observed));
+  }
+
   private static double[] project(Matrix samples, double[] direction) {
     if (direction.length != samples.columns()) {
       throw new Refusal(
@@ -89,8 +99,8 @@ public record OwnStatistic(ToDoubleBiFunction<double[][], int[]> function, boole
   public PreparedTest prepare(Data data, Context context) {
     Matrix values = data.values().bySample();
     boolean signs = context.hypothesis().flipsSigns();
-    DrawByDraw statistic =
-        new DrawByDraw(
+    Statistic.Computed statistic =
+        drawByDraw(
             TIE,
             labels -> {
               // Fresh copies, so that a function that changes its arguments cannot spoil later

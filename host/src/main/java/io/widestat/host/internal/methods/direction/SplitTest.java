@@ -62,11 +62,7 @@ final class SplitTest implements PreparedTest {
   @Override
   public Statistic statistic() {
     return (Statistic.Computed)
-        labels -> {
-          double[] values = new double[labels.count()];
-          Arrays.setAll(values, draw -> mean(labels.slice(draw, draw + 1).values()));
-          return values;
-        };
+        labels -> labels.perDraw(draw -> mean(labels.slice(draw, draw + 1).values()));
   }
 
   private List<TailProbability> tails() {
@@ -81,10 +77,7 @@ final class SplitTest implements PreparedTest {
   @Override
   public TailProbability tail(NullDistribution source, double observed) {
     List<TailProbability> tails = tails();
-    double largest = Double.NEGATIVE_INFINITY;
-    for (TailProbability tail : tails) {
-      largest = Math.max(largest, tail.logP());
-    }
+    double largest = tails.stream().mapToDouble(TailProbability::logP).max().orElseThrow();
     double sum = 0;
     for (TailProbability tail : tails) {
       sum += Math.exp(tail.logP() - largest);

@@ -1,6 +1,7 @@
 package io.widestat.host.internal.methods.graph;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A shrinking set of samples, kept in file order so that a search reads a matrix row forwards. */
 public final class Candidates {
@@ -12,10 +13,7 @@ public final class Candidates {
   public Candidates(EdgeOrder costs) {
     this.costs = costs;
     count = costs.samples();
-    samples = new int[count];
-    for (int i = 0; i < count; i++) {
-      samples[i] = i;
-    }
+    samples = IntStream.range(0, count).toArray();
   }
 
   public int count() {

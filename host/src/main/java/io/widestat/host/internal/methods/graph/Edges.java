@@ -9,6 +9,7 @@ import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * A sparse graph on the samples: edge e joins {@code from[e]} and {@code to[e]}, and may repeat.
@@ -115,7 +116,7 @@ public record Edges(int[] from, int[] to) {
     return ((long) Math.min(from[e], to[e]) << 32) | Math.max(from[e], to[e]);
   }
 
-  private static double sumOfSquaredCounts(java.util.stream.LongStream values) {
+  private static double sumOfSquaredCounts(LongStream values) {
     long[] sorted = values.sorted().toArray();
     double sum = 0;
     int earlier = 0;

@@ -1,6 +1,7 @@
 package io.widestat.host.internal.methods.graph;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Finds out whether the seeded order of tied lengths had a say in a graph. */
 public final class Ties {
@@ -17,9 +18,7 @@ public final class Ties {
   }
 
   private static int[] joined(int[] first, int[] second) {
-    int[] both = Arrays.copyOf(first, first.length + second.length);
-    System.arraycopy(second, 0, both, first.length, second.length);
-    return both;
+    return IntStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray();
   }
 
   /** The same for distinct directed edges, each of which competes only at its start. */

@@ -78,9 +78,7 @@ final class PlainLifts implements Statistic.Computed {
       }
     }
     Matrix images = backend.multiply(signed, cosines);
-    double[] values = new double[labels.count()];
-    Arrays.setAll(values, draw -> Dense.dot(signed.row(draw), images.row(draw)));
-    return values;
+    return labels.perDraw(draw -> Dense.dot(signed.row(draw), images.row(draw)));
   }
 
   /** Returns twice the count of each sample under each draw. */

@@ -16,7 +16,6 @@ import io.widestat.kernels.internal.draws.Labels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 
 /** The sum of T² over the blocks of one set of features. */
 final class SlicedHotelling implements PreparedTest {
@@ -36,12 +35,8 @@ final class SlicedHotelling implements PreparedTest {
     Backend small =
         backend.id().equals("cpu")
             ? backend
-            : context
-                .cache()
-                .get(
-                    Backend.class,
-                    "cpu",
-                    () -> CpuBackends.best(context.workers(), Precision.DOUBLE));
+            : context.shared(
+                Backend.class, "cpu", () -> CpuBackends.best(context.workers(), Precision.DOUBLE));
     double sum = 0;
     int most = 0;
     for (FeatureBlock block : blocks) {
@@ -96,34 +91,25 @@ final class SlicedHotelling implements PreparedTest {
     return sums;
   }
 
-  /** Values of fits that stop at the draws' tolerance. */
-  private record Iterated(Function<Labels, double[]> values) implements Statistic.Computed {
-    @Override
-    public double[] evaluate(Labels labels) {
-      return values.apply(labels);
-    }
-
-    /** Rounding may let one of two equal fits take a step more than the other. */
-    @Override
-    public double tolerance(double observed) {
-      return 10 * BlockStatistic.TOLERANCE * Math.max(1, observed);
-    }
+  /** Rounding may let one of two equal fits take a step more than the other. */
+  private static double tolerance(double observed) {
+    return 10 * BlockStatistic.TOLERANCE * Math.max(1, observed);
   }
 
   @Override
   public Statistic statistic() {
-    return new Iterated(this::evaluate);
+    return new Statistic.Tolerant(this::evaluate, SlicedHotelling::tolerance);
   }
 
   @Override
   public Statistic.Computed gaussian() {
-    return new Iterated(this::simulate);
+    return new Statistic.Tolerant(this::simulate, SlicedHotelling::tolerance);
   }
 
   /** The observed labels are compared as a draw like any other, but shown at full accuracy. */
   @Override
   public double reported(double value) {
-    return Math.abs(value - resampled) <= statistic().tolerance(resampled) ? precise : value;
+    return Math.abs(value - resampled) <= tolerance(resampled) ? precise : value;
   }
 
   @Override

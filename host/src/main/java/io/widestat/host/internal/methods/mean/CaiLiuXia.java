@@ -85,17 +85,15 @@ final class CaiLiuXia implements MeanMethod {
                 Math.max(
                     1, Math.min(Integer.MAX_VALUE, Memory.budget() / bytes(features.count()))));
     Statistic statistic =
-        new Studentised(
+        MeanTest.studentised(
             labels -> {
               Matrix c = contrast.of(labels);
-              double[] values = new double[labels.count()];
               room.acquireUninterruptibly();
               try {
-                Arrays.setAll(values, draw -> value(c.row(draw), features, context.backend()));
+                return labels.perDraw(draw -> value(c.row(draw), features, context.backend()));
               } finally {
                 room.release();
               }
-              return values;
             });
     return new MeanTest(statistic, value -> logTail(value, features.count()), features.ignored());
   }

@@ -7,12 +7,11 @@ import io.widestat.host.internal.methods.Context;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.Backend;
+import io.widestat.kernels.internal.Statistic;
 import io.widestat.kernels.internal.arrays.Matrix;
 import io.widestat.kernels.internal.draws.Labels;
 import io.widestat.kernels.internal.linalg.Dense;
-import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -76,7 +75,7 @@ final class ChenQin implements MeanMethod {
         0);
   }
 
-  private static Function<Labels, double[]> oneSample(Matrix pairs, Backend backend) {
+  private static Statistic.Computed oneSample(Matrix pairs, Backend backend) {
     int n = pairs.rows();
     double squares = Dense.squares(pairs);
     double count = n * (n - 1.0);
@@ -152,9 +151,7 @@ final class ChenQin implements MeanMethod {
       Matrix signs = Contrast.coded(labels, 1, -1);
       Matrix rows = backend.multiply(signs, pairs);
       Matrix squares = backend.multiply(signs, squared);
-      double[] values = new double[labels.count()];
-      Arrays.setAll(values, draw -> value(signs, rows, squares, draw));
-      return values;
+      return labels.perDraw(draw -> value(signs, rows, squares, draw));
     }
 
     private double value(Matrix signs, Matrix rows, Matrix squares, int draw) {

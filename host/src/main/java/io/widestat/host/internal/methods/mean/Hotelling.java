@@ -34,9 +34,7 @@ final class Hotelling implements MeanMethod {
     @Override
     public double[] evaluate(Labels labels) {
       Matrix coordinates = backend.timesTransposed(contrast.of(labels), basis);
-      double[] values = new double[labels.count()];
-      Arrays.setAll(values, draw -> Dense.dot(coordinates, coordinates, draw));
-      return values;
+      return labels.perDraw(draw -> Dense.dot(coordinates, coordinates, draw));
     }
 
     @Override

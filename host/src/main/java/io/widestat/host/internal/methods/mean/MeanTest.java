@@ -6,9 +6,7 @@ import io.widestat.host.internal.methods.Diagnostics;
 import io.widestat.host.internal.methods.NullDistribution;
 import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.kernels.internal.Statistic;
-import io.widestat.kernels.internal.draws.Labels;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
 
 /**
  * A test of means, bound to its data.
@@ -20,8 +18,19 @@ import java.util.function.Function;
 record MeanTest(Statistic statistic, DoubleUnaryOperator logTail, int ignored)
     implements PreparedTest {
   /** A test whose statistic is standard normal in the limit. */
-  static MeanTest normal(Function<Labels, double[]> values, int ignored) {
-    return new MeanTest(new Studentised(values), LogTails::normal, ignored);
+  static MeanTest normal(Statistic.Computed values, int ignored) {
+    return new MeanTest(studentised(values), LogTails::normal, ignored);
+  }
+
+  /** Returns a statistic without units whose variance estimate is made again in every draw. */
+  static Statistic studentised(Statistic.Computed values) {
+    return new Statistic.Tolerant(values, MeanTest::tolerance);
+  }
+
+  /** The residuals of a huge effect lose digits in proportion to it. */
+  private static double tolerance(double observed) {
+    double size = Math.abs(observed);
+    return 1e-10 + size * Math.min(0.5, 1e-10 + 1e-13 * size);
   }
 
   /**

@@ -56,9 +56,7 @@ final class ParkAyyala implements MeanMethod {
         labels -> {
           Flipped flipped = new Flipped(samples);
           Matrix signs = Contrast.coded(labels, 1, -1);
-          double[] values = new double[labels.count()];
-          Arrays.setAll(values, draw -> flipped.value(signs.row(draw)));
-          return values;
+          return labels.perDraw(draw -> flipped.value(signs.row(draw)));
         },
         features.ignored());
   }

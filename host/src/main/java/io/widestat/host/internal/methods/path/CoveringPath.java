@@ -57,7 +57,8 @@ final class CoveringPath {
     return new DataRequirements(
         List.of(new PairwiseFunction.Distance(metric), new PairwiseFunction.Reflected(metric)),
         0,
-        needsRadii(metric, directed) ? metric : null);
+        needsRadii(metric, directed) ? metric : null,
+        false);
   }
 
   /** Only under an l_p metric does the distance from x to −x tell that from x to the centre. */

@@ -2,6 +2,8 @@ package io.widestat.host.internal.methods.path;
 
 import io.widestat.host.internal.methods.graph.Candidates;
 import io.widestat.host.internal.methods.graph.EdgeOrder;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The path that takes edges in increasing cost, skipping any that closes a cycle or gives a degree
@@ -31,14 +33,11 @@ final class GreedyPath {
     this.costs = costs;
     int samples = costs.samples();
     ends = new Candidates(costs);
-    opposite = new int[samples];
+    opposite = IntStream.range(0, samples).toArray();
     neighbours = new int[samples];
     nearest = new int[samples];
     interior = new boolean[samples];
-    for (int i = 0; i < samples; i++) {
-      opposite[i] = i;
-      nearest[i] = -1;
-    }
+    Arrays.fill(nearest, -1);
   }
 
   /** Returns the samples in the order of the path. */

@@ -46,8 +46,7 @@ final class RankSum implements PathMethod {
       @Override
       TailProbability exact(double observed) {
         return context
-            .cache()
-            .get(DiscreteDistribution.class, name(), () -> RankSumDistribution.of(m, n))
+            .shared(DiscreteDistribution.class, name(), () -> RankSumDistribution.of(m, n))
             .tail(observed);
       }
 

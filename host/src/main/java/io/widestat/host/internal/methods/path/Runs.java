@@ -54,8 +54,7 @@ final class Runs implements PathMethod {
       @Override
       TailProbability exact(double observed) {
         return context
-            .cache()
-            .get(
+            .shared(
                 DiscreteDistribution.class,
                 name(),
                 () ->

@@ -10,7 +10,6 @@ import io.widestat.host.internal.methods.PreparedTest;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.methods.Settings;
 import io.widestat.kernels.internal.Statistic;
-import io.widestat.kernels.internal.draws.Labels;
 import java.util.Arrays;
 
 /**
@@ -52,10 +51,8 @@ record SignedScores(String name, String summary, boolean ranked) implements Path
   @Override
   public PreparedTest along(SamplePath path, Context context) {
     PositionScores scores =
-        context
-            .cache()
-            .get(
-                PositionScores.class, name, () -> scores(context.hypothesis(), context.settings()));
+        context.shared(
+            PositionScores.class, name, () -> scores(context.hypothesis(), context.settings()));
     double[] a = scores.values();
     return new PathTest(path, context.hypothesis()) {
       @Override
@@ -69,26 +66,15 @@ record SignedScores(String name, String summary, boolean ranked) implements Path
 
       @Override
       public Statistic statistic() {
-        Statistic.Computed sums = path.statistic(this::read);
-        return new Statistic.Computed() {
-          @Override
-          public double[] evaluate(Labels labels) {
-            return sums.evaluate(labels);
-          }
-
-          /** The scores may have any scale. */
-          @Override
-          public double tolerance(double observed) {
-            return 1e-11 * scores.size();
-          }
-        };
+        // The scores may have any scale.
+        return new Statistic.Tolerant(
+            path.statistic(this::read), observed -> 1e-11 * scores.size());
       }
 
       @Override
       TailProbability exact(double observed) {
         return context
-            .cache()
-            .get(DiscreteDistribution.class, name, scores::exactNull)
+            .shared(DiscreteDistribution.class, name, scores::exactNull)
             .tail(scores.inUnits(observed));
       }
 

@@ -45,12 +45,10 @@ final class Smirnov implements PathMethod {
       @Override
       TailProbability exact(double observed) {
         long gap = Math.round(observed);
-        return context
-            .cache()
-            .get(
-                TailProbability.class,
-                List.of(name(), gap),
-                () -> SmirnovDistribution.exact(m, n, gap));
+        return context.shared(
+            TailProbability.class,
+            List.of(name(), gap),
+            () -> SmirnovDistribution.exact(m, n, gap));
       }
 
       @Override

@@ -54,7 +54,12 @@ record SignProjection(Matrix basis, int features, Backend backend) implements Pr
     return new TailRegion.HiddenForm() {
       @Override
       public double[] evaluate(Labels labels) {
-        return squaredLengths(labels);
+        Matrix projections = backend.multiply(labels.signs(), basis);
+        return labels.perDraw(
+            draw -> {
+              double[] projection = projections.row(draw);
+              return Dense.dot(projection, projection);
+            });
       }
 
       @Override
@@ -63,16 +68,6 @@ record SignProjection(Matrix basis, int features, Backend backend) implements Pr
         return new TailRegion(QuadraticForm.ofSigns(projection), cutoff, false);
       }
     };
-  }
-
-  private double[] squaredLengths(Labels labels) {
-    Matrix projections = backend.multiply(labels.signs(), basis);
-    double[] values = new double[labels.count()];
-    for (int draw = 0; draw < values.length; draw++) {
-      double[] projection = projections.row(draw);
-      values[draw] = Dense.dot(projection, projection);
-    }
-    return values;
   }
 
   @Override
