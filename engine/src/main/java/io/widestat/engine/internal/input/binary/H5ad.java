@@ -178,12 +178,8 @@ final class H5ad {
       }
       List<String> cells = column(obs, column);
       if (cells.size() == n) {
-        metadata.put(
-            column,
-            hints.reading().na().isEmpty()
-                ? cells
-                : HdfArrays.view(
-                    n, i -> hints.reading().isMissingLabel(cells.get(i)) ? "" : cells.get(i)));
+        boolean asTheyAre = hints.reading().na().isEmpty();
+        metadata.put(column, asTheyAre ? cells : HdfArrays.view(n, i -> hints.label(cells.get(i))));
       } else {
         unread.add(column);
       }

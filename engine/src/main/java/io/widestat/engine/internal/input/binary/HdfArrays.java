@@ -6,6 +6,7 @@ import io.jhdf.api.Node;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetReader;
+import io.jhdf.object.datatype.EnumDataType;
 import io.jhdf.storage.HdfBackingStorage;
 import io.widestat.host.internal.data.Memory;
 import java.lang.reflect.Array;
@@ -140,7 +141,7 @@ final class HdfArrays {
   List<String> texts(Node node) {
     Object array =
         read(node, node instanceof Dataset set && set.getJavaType() == String.class ? 64 : 0);
-    boolean truths = ((Dataset) node).getDataType() instanceof io.jhdf.object.datatype.EnumDataType;
+    boolean truths = ((Dataset) node).getDataType() instanceof EnumDataType;
     return view(Array.getLength(array), i -> text(Array.get(array, i), truths));
   }
 

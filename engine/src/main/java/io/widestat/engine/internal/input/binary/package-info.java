@@ -1,4 +1,4 @@
-/** Matrices that are not tables of text: npy, PLINK, Matrix Market with 10x folders, and h5ad. */
+/** Matrices that are not tables of text: npy, h5ad, and Matrix Market with the formats of 10x. */
 @NullMarked
 package io.widestat.engine.internal.input.binary;
 

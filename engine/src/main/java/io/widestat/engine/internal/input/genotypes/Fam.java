@@ -34,10 +34,8 @@ public final class Fam {
     values.replaceAll(code -> isMissing(code) ? "" : code);
     if (Set.of("", "0", "1", "2").containsAll(values) && values.containsAll(STATUS.keySet())) {
       if (values.contains("0")) {
-        file.messages()
-            .note(
-                file.name()
-                    + ": beside 1 and 2, the phenotype 0 is PLINK's code for missing; give a score from 0 in a sample sheet");
+        file.note(
+            "beside 1 and 2, the phenotype 0 is PLINK's code for missing; give a score from 0 in a sample sheet");
       }
       values.replaceAll(code -> code.equals("0") ? "" : code);
       columns.put(

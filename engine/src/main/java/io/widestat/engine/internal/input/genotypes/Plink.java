@@ -36,7 +36,7 @@ public final class Plink implements MatrixFile {
   private final ReaderMessages messages;
   private final FileSamples samples;
   private final int stride;
-  private final long variants;
+  private final int features;
 
   /** The variants with a negative position, which is how a .bim file tells PLINK to skip them. */
   private final BitSet excluded = new BitSet();
@@ -61,23 +61,29 @@ public final class Plink implements MatrixFile {
     try (TextFile fam = beside(".fam")) {
       samples = samples(fam);
     }
-    findExcluded();
+    int listed = scanBim();
     stride = (samples.count() + 3) / 4;
     long bytes = Bytes.size(bed) - HEADER;
-    variants = bytes / stride;
-    if (bytes % stride != 0 || variants == 0) {
+    if (bytes % stride != 0 || bytes == 0) {
       throw mismatch(
-          "its size does not fit the "
-              + ReaderMessages.count(samples.count(), "sample")
-              + " of the .fam file");
+          "its size does not fit the %s of the .fam file"
+              .formatted(ReaderMessages.count(samples.count(), "sample")));
     }
+    if (listed != bytes / stride) {
+      throw mismatch(
+          "it holds %s variants, but the .bim file lists %s"
+              .formatted(bytes / stride, listed > bytes / stride ? "more" : listed));
+    }
+    features = listed - excluded.cardinality();
   }
 
-  private void findExcluded() {
+  /** Finds the variants to exclude, and returns how many are listed with them. */
+  private int scanBim() {
+    int variant = 0;
     try (TextFile bim = beside(".bim");
         LineCursor lines = bim.take()) {
       CellCursor cells = new CellCursor(lines, CellCursor.SPACE);
-      for (int variant = 0; cells.nextRow(); variant++) {
+      for (; cells.nextRow(); variant++) {
         if (hasMinus(lines) && position(lines, cells.rest()).matches("-0*[1-9].*")) {
           excluded.set(variant);
         }
@@ -88,6 +94,7 @@ public final class Plink implements MatrixFile {
           "%s: left out %s with a negative position, as PLINK does"
               .formatted(bed.name(), ReaderMessages.count(excluded.cardinality(), "variant")));
     }
+    return variant;
   }
 
   /** Spares nearly every line from being cut into fields twice. */
@@ -166,7 +173,7 @@ public final class Plink implements MatrixFile {
 
   @Override
   public OptionalLong features() {
-    return OptionalLong.of(variants - excluded.cardinality());
+    return OptionalLong.of(features);
   }
 
   @Override
@@ -205,48 +212,37 @@ public final class Plink implements MatrixFile {
     private long next;
 
     /** How many variants of the files are passed, with those that are excluded. */
-    private long listed;
+    private int listed;
 
     private String chromosome = "";
 
     Pass(FilePart part) {
-      end = part.end(features().orElseThrow());
-      for (long first = part.start(features().orElseThrow()); next < first; next++) {
-        skipExcluded();
-        nextLine();
+      end = part.end(features);
+      while (next < part.start(features)) {
+        next += nextVariant() ? 1 : 0;
       }
     }
 
     @Override
     public void fill(FeatureBuffer buffer) {
       while (buffer.room() > 0 && next < end) {
-        skipExcluded();
-        int gap = excluded.nextSetBit((int) Math.min(listed, excluded.length()));
-        long run = gap < 0 ? end - next : Math.min(end - next, gap - listed);
-        int count = (int) Math.min(buffer.room(), run);
-        Bytes.read(bed, HEADER + listed * stride, bytes, count * stride);
-        for (int k = 0; k < count; k++, next++) {
-          buffer.pack(buffer.count(), codes(k * stride));
-          describe(buffer);
+        int count = (int) Math.min(buffer.room(), end - next);
+        Bytes.read(bed, HEADER + (long) listed * stride, bytes, count * stride);
+        for (int k = 0; k < count; k++) {
+          if (nextVariant()) {
+            buffer.pack(buffer.count(), codes(k * stride));
+            describe(buffer);
+          }
         }
       }
-      skipExcluded();
-      if (listed >= variants && (listed > variants || cells.nextRow())) {
-        throw listMismatch("more");
-      }
     }
 
-    private void skipExcluded() {
-      while (listed < excluded.length() && excluded.get((int) listed)) {
-        nextLine();
-      }
-    }
-
-    private void nextLine() {
+    /** Moves to the next line of the .bim file, and returns whether its variant is a feature. */
+    private boolean nextVariant() {
       if (!cells.nextRow()) {
-        throw listMismatch(Long.toString(listed));
+        throw mismatch("the .bim file has lost lines while it was being read");
       }
-      listed++;
+      return !excluded.get(listed++);
     }
 
     /** PLINK's 00, 10 and 11 are two, one and no copies, and its 01 is a missing call. */
@@ -267,19 +263,14 @@ public final class Plink implements MatrixFile {
       return codes;
     }
 
-    /** Adds the next variant, by its line of the .bim file. */
+    /** Adds a variant by its line of the .bim file. */
     private void describe(FeatureBuffer buffer) {
-      nextLine();
       List<String> fields = cells.rest();
       String position = position(lines, fields);
       chromosome = fields.get(0).equals(chromosome) ? chromosome : fields.get(0);
       buffer.locate(buffer.count(), chromosome, BasePairs.parse(position));
-      buffer.add(fields.get(1).equals(".") ? chromosome + ":" + position : fields.get(1), next, 0);
-    }
-
-    private Refusal listMismatch(String count) {
-      return mismatch(
-          "it holds %s variants, but the .bim file lists %s".formatted(variants, count));
+      buffer.add(
+          fields.get(1).equals(".") ? chromosome + ":" + position : fields.get(1), next++, 0);
     }
 
     @Override

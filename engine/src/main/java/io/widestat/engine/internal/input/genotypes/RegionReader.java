@@ -251,11 +251,9 @@ final class RegionReader {
           }
         });
     if (!scattered.isEmpty()) {
-      file.messages()
-          .note(
-              file.name()
-                  + ": regions of one name on several chromosomes make one set: "
-                  + ReaderMessages.some(scattered));
+      file.note(
+          "regions of one name on several chromosomes make one set: "
+              + ReaderMessages.some(scattered));
     }
     List<String> members = intervals.stream().map(Interval::toString).toList();
     return new Regions(

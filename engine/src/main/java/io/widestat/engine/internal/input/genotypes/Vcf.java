@@ -5,7 +5,6 @@ import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.matrix.TextExtent;
-import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.input.source.InputLimits;
 import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.TextFile;
@@ -24,15 +23,17 @@ public final class Vcf implements MatrixFile {
   static final List<String> COLUMNS =
       List.of("#CHROM", "POS", "ID", "REF", "ALT", "QUAL", "FILTER", "INFO", "FORMAT");
 
+  /**
+   * What the lines above the records say.
+   *
+   * @param blocks whether a record may depend on earlier ones, whose reference blocks reach over it
+   * @param line the number of the #CHROM line, which starts at {@code offset}
+   */
+  record Header(FileSamples samples, boolean blocks, long line, long offset) {}
+
   private final TextFile file;
   private final Variants options;
-  private final FileSamples samples;
-
-  /** Whether a record may depend on earlier ones, whose reference blocks reach over it. */
-  private boolean blocks;
-
-  private final long headerLine;
-  private final long headerOffset;
+  private final Header header;
 
   public Vcf(TextFile file, ReadingHints hints, Variants options) {
     this.file = file;
@@ -43,6 +44,7 @@ public final class Vcf implements MatrixFile {
     }
     LineCursor lines = file.peek();
     String line;
+    boolean blocks = false;
     do {
       if (!lines.next()) {
         throw new Refusal(file.name() + " ends before its #CHROM line; copy or download it again");
@@ -50,9 +52,9 @@ public final class Vcf implements MatrixFile {
       line = lines.text();
       blocks |= line.startsWith("##FORMAT=<ID=LEN,");
     } while (line.isEmpty() || line.startsWith("##"));
-    samples = samples(lines, List.of(line.split("\t", -1)));
-    headerLine = lines.number();
-    headerOffset = lines.offset();
+    header =
+        new Header(
+            samples(lines, List.of(line.split("\t", -1))), blocks, lines.number(), lines.offset());
   }
 
   /** Returns whether a file starts as VCF does, or as one that has lost its ## lines. */
@@ -87,7 +89,7 @@ public final class Vcf implements MatrixFile {
 
   @Override
   public FileSamples samples() {
-    return samples;
+    return header.samples();
   }
 
   @Override
@@ -102,36 +104,19 @@ public final class Vcf implements MatrixFile {
 
   @Override
   public Cursor open(FilePart part) {
-    return records(part);
+    return new VcfRecords(file, header, part, options);
   }
 
   @Override
   public TextExtent extent(FilePart part) {
-    try (VcfRecords records = records(part)) {
+    try (VcfRecords records = new VcfRecords(file, header, part, options)) {
       return records.extent();
     }
   }
 
-  /** A record belongs to the part in whose bytes it starts. */
-  private VcfRecords records(FilePart part) {
-    if (part.count() == 1) {
-      LineCursor lines = file.take();
-      lines.skip(headerLine);
-      return new VcfRecords(file, lines, Long.MAX_VALUE, part, samples.ids(), options, blocks);
-    }
-    long first = headerOffset + 1;
-    long bytes = Bytes.size(file.source()) - first;
-    LineCursor lines = file.openAt(first + part.start(bytes));
-    if (part.before() != null) {
-      lines.numberAs(headerLine + part.before().lines());
-    }
-    return new VcfRecords(
-        file, lines, first + part.end(bytes), part, samples.ids(), options, blocks);
-  }
-
   @Override
   public boolean splittable() {
-    return file.seekable() && !blocks;
+    return file.seekable() && !header.blocks();
   }
 
   @Override

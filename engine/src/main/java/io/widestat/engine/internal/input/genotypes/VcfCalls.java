@@ -260,7 +260,7 @@ final class VcfCalls {
 
   private void tell(Reading reading) {
     if (told.add(reading)) {
-      file.messages().note(file.name() + ": " + reading.note);
+      file.note(reading.note);
     }
   }
 

@@ -4,6 +4,7 @@ import io.widestat.engine.internal.input.matrix.FeatureBuffer;
 import io.widestat.engine.internal.input.matrix.FilePart;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.TextExtent;
+import io.widestat.engine.internal.input.source.Bytes;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.TextFile;
@@ -56,23 +57,27 @@ final class VcfRecords implements MatrixFile.Cursor {
   private boolean keyFound;
   private boolean finished;
 
-  /** Reads from lines that stand just before the first record wanted. */
-  VcfRecords(
-      TextFile file,
-      LineCursor lines,
-      long end,
-      FilePart part,
-      List<String> samples,
-      Variants options,
-      boolean blocks) {
+  /** A record belongs to the part in whose bytes it starts. */
+  VcfRecords(TextFile file, Vcf.Header header, FilePart part, Variants options) {
     this.file = file;
-    this.lines = lines;
-    this.end = end;
     this.options = options;
-    this.blocks = blocks;
+    blocks = header.blocks();
     whole = part.count() == 1;
     before = whole ? TextExtent.NONE : part.before();
-    calls = new VcfCalls(lines, samples, file);
+    if (whole) {
+      end = Long.MAX_VALUE;
+      lines = file.take();
+      lines.skip(header.line());
+    } else {
+      long first = header.offset() + 1;
+      long bytes = Bytes.size(file.source()) - first;
+      end = first + part.end(bytes);
+      lines = file.openAt(first + part.start(bytes));
+      if (before != null) {
+        lines.numberAs(header.line() + before.lines());
+      }
+    }
+    calls = new VcfCalls(lines, header.samples().ids(), file);
   }
 
   @Override
@@ -156,7 +161,7 @@ final class VcfRecords implements MatrixFile.Cursor {
       format = VcfCalls.Format.of(keys);
       keyFound |= (options.dosage() ? format.dosage() : format.genotype()) >= 0;
       if (format.genotype() < 0 && !(options.dosage() && format.dosage() >= 0)) {
-        file.messages().warn(file.name() + ": the calls of records without GT are missing");
+        file.warn("the calls of records without GT are missing");
       }
     }
     calls.start(format, starts[FORMAT + 1], alleles[0].equals(".") ? 0 : alleles.length, position);
@@ -167,13 +172,11 @@ final class VcfRecords implements MatrixFile.Cursor {
 
   private void report() {
     if (failed > 0) {
-      file.messages()
-          .warn(
-              "%s: left out %s whose FILTER is not PASS but %s; {@option all-filters} keeps them"
-                  .formatted(
-                      file.name(),
-                      whole ? ReaderMessages.count(failed, "record") : "the records",
-                      ReaderMessages.some(failedFilters, 12)));
+      file.warn(
+          "left out %s whose FILTER is not PASS but %s; {@option all-filters} keeps them"
+              .formatted(
+                  whole ? ReaderMessages.count(failed, "record") : "the records",
+                  ReaderMessages.some(failedFilters, 12)));
     }
     if (whole && !keyFound && alleles.length > 0) {
       String remedy =

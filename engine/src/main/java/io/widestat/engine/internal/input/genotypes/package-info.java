@@ -1,4 +1,4 @@
-/** Genotypes: PLINK and VCF, read at two bits a call, and the filters on their variants. */
+/** Genotypes from PLINK and VCF, read at two bits a call, and regions of a genome as sets. */
 @NullMarked
 package io.widestat.engine.internal.input.genotypes;
 

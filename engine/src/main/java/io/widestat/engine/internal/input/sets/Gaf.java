@@ -4,10 +4,8 @@ import io.widestat.engine.internal.input.text.CellCursor;
 import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 
 /** The Gene Ontology's annotation file, GAF 1 and 2: a gene and a term on each line. */
 final class Gaf {
@@ -25,7 +23,7 @@ final class Gaf {
   }
 
   static SetFile read(TextFile file, char separator, SetBuilder sets) {
-    Map<String, SetBuilder.Members> terms = new HashMap<>();
+
     try (LineCursor lines = file.take()) {
       for (CellCursor cells = new CellCursor(lines, separator); cells.nextRow(); ) {
         TextRow row = new TextRow(lines.number(), cells.rest());
@@ -39,15 +37,13 @@ final class Gaf {
         // NOT says that the gene was shown not to belong.
         if (!row.cell(QUALIFIER).toUpperCase(Locale.ROOT).startsWith("NOT")) {
           String gene = row.cell(row.cell(SYMBOL).isEmpty() ? ACCESSION : SYMBOL);
-          terms.computeIfAbsent(row.cell(TERM), sets::start).add(gene);
+          sets.named(row.cell(TERM)).add(gene);
           sets.alias(gene, row.cell(ACCESSION));
         }
       }
     }
-    file.messages()
-        .note(
-            file.name()
-                + ": each term has the genes that are annotated to it directly, not those of the terms below it");
+    file.note(
+        "each term has the genes that are annotated to it directly, not those of the terms below it");
     return sets.build("GAF", List.of());
   }
 }

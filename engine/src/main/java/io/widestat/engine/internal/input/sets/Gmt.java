@@ -98,7 +98,7 @@ final class Gmt {
 
   private SetFile finish() {
     if (weighted) {
-      file.messages().note(file.name() + ": only the signs of the weights are used, by set-mean");
+      file.note("only the signs of the weights are used, by set-mean");
     }
     List<String> seconds = descriptions.stream().map(this::member).toList();
     if (described || examples.isEmpty() || !looksLikeMembers(seconds)) {
@@ -107,10 +107,9 @@ final class Gmt {
     for (int s = 0; s < started.size(); s++) {
       add(started.get(s), descriptions.get(s));
     }
-    file.messages()
-        .warn(
-            "%s: the second cells (%s) look like members, and are read as such; put a description after each name to remove the doubt"
-                .formatted(file.name(), ReaderMessages.some(seconds)));
+    file.warn(
+        "the second cells (%s) look like members, and are read as such; put a description after each name to remove the doubt"
+            .formatted(ReaderMessages.some(seconds)));
     return sets.build("GMT", List.of());
   }
 

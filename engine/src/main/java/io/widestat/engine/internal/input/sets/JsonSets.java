@@ -25,9 +25,7 @@ final class JsonSets {
   static SetFile read(TextFile file, SetBuilder sets) {
     try (InputStream content = Bytes.content(file.source());
         JsonParser json = new JsonFactory().createParser(content)) {
-      if (json.nextToken() != JsonToken.START_OBJECT) {
-        throw notSets(file, json);
-      }
+      require(json.nextToken() == JsonToken.START_OBJECT, file, json);
       while (json.nextToken() == JsonToken.FIELD_NAME) {
         SetBuilder.Members set = sets.start(json.currentName());
         if (json.nextToken() == JsonToken.START_OBJECT) {
@@ -36,9 +34,7 @@ final class JsonSets {
           readList(file, json, set);
         }
       }
-      if (json.nextToken() != null) {
-        throw notSets(file, json);
-      }
+      require(json.nextToken() == null, file, json);
       return sets.build("JSON", List.of());
     } catch (JsonProcessingException e) {
       JsonLocation place = e.getLocation();
@@ -64,27 +60,23 @@ final class JsonSets {
       }
       found |= list;
     }
-    if (!found) {
-      throw notSets(file, json);
-    }
+    require(found, file, json);
   }
 
   private static void readList(TextFile file, JsonParser json, SetBuilder.Members set)
       throws IOException {
-    if (json.currentToken() != JsonToken.START_ARRAY) {
-      throw notSets(file, json);
-    }
+    require(json.currentToken() == JsonToken.START_ARRAY, file, json);
     for (JsonToken id = json.nextToken(); id != JsonToken.END_ARRAY; id = json.nextToken()) {
-      if (id != JsonToken.VALUE_STRING && id != JsonToken.VALUE_NUMBER_INT) {
-        throw notSets(file, json);
-      }
+      require(id == JsonToken.VALUE_STRING || id == JsonToken.VALUE_NUMBER_INT, file, json);
       set.add(json.getText().strip());
     }
   }
 
-  private static Refusal notSets(TextFile file, JsonParser json) {
-    return new Refusal(
-        file.place(json.currentLocation().getLineNr())
-            + ": this JSON holds no feature sets; give MSigDB's JSON, or {\"name\": [\"id\", ...]}, or a GMT file");
+  private static void require(boolean asExpected, TextFile file, JsonParser json) {
+    if (!asExpected) {
+      throw new Refusal(
+          file.place(json.currentLocation().getLineNr())
+              + ": this JSON holds no feature sets; give MSigDB's JSON, or {\"name\": [\"id\", ...]}, or a GMT file");
+    }
   }
 }

@@ -21,6 +21,7 @@ final class SetBuilder {
   private final List<String> members = new ArrayList<>();
   private final Map<String, String> aliases = new HashMap<>();
   private final List<Members> sets = new ArrayList<>();
+  private final Map<String, Members> byName = new HashMap<>();
   private final long budget = Memory.budget();
   private long bytes;
 
@@ -76,6 +77,11 @@ final class SetBuilder {
     return set;
   }
 
+  /** Returns the set of a name, for formats that give each member a line. */
+  Members named(String name) {
+    return byName.computeIfAbsent(name, this::start);
+  }
+
   boolean has(String id) {
     return positions.containsKey(id);
   }
@@ -123,7 +129,7 @@ final class SetBuilder {
           file.name()
               + " holds no feature set; a GMT line has a name, a description and the members, with tabs between");
     }
-    ReaderMessages messages = file.messages();
+
     warn("left out " + ReaderMessages.count(empty.size(), "set") + " without members", empty);
     warn("set names are repeated, and the later sets are numbered", repeated.keySet());
     List<String> lost = new ArrayList<>(descriptions);
@@ -132,16 +138,14 @@ final class SetBuilder {
       warn("put a description after each name; these look like members, but are not read", lost);
     }
     DateLikeIds dates = new DateLikeIds();
-    for (String member : members) {
-      dates.check(member);
-    }
-    dates.report(file.name(), messages);
-    return new SetFile(file.name(), format, members, aliases, named, opposed, messages);
+    members.forEach(dates::check);
+    dates.report(file.name(), file.messages());
+    return new SetFile(file.name(), format, members, aliases, named, opposed, file.messages());
   }
 
   private void warn(String finding, Collection<String> names) {
     if (!names.isEmpty()) {
-      file.messages().warn(file.name() + ": " + finding + ": " + ReaderMessages.some(names));
+      file.warn(finding + ": " + ReaderMessages.some(names));
     }
   }
 }

@@ -8,10 +8,8 @@ import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.host.internal.data.Refusal;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -65,7 +63,7 @@ final class SetTable {
     int setColumn =
         named >= 0 ? named : listed == 0 || GO_TERMS.matcher(top.cell(1)).matches() ? 1 : 0;
     int memberColumn = listed >= 0 ? listed : setColumn == 0 ? 1 : 0;
-    Map<String, SetBuilder.Members> started = new HashMap<>();
+
     try (LineCursor lines = file.take()) {
       lines.skip(named >= 0 || listed >= 0 ? top.line() : top.line() - 1);
       for (CellCursor cells = new CellCursor(lines, separator); cells.nextRow(); ) {
@@ -83,7 +81,7 @@ final class SetTable {
         boolean terms =
             set.length() > 10 && set.startsWith("GO:") && GO_TERMS.matcher(set).matches();
         for (String name : terms ? set.split("[;,|\\s]+", -1) : new String[] {set}) {
-          started.computeIfAbsent(name, sets::start).add(row.cell(memberColumn), negative);
+          sets.named(name).add(row.cell(memberColumn), negative);
         }
       }
     }

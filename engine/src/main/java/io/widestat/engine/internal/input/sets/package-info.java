@@ -1,4 +1,4 @@
-/** Files of feature sets: GMT, GMX, GRP and tables of set and member. */
+/** Files of feature sets: GMT, GMX, GRP, GAF, JSON and tables of set and member. */
 @NullMarked
 package io.widestat.engine.internal.input.sets;
 

@@ -25,8 +25,8 @@ public final class Bytes {
   }
 
   public static boolean isGzip(ByteSource source) {
-    byte[] magic = new byte[2];
-    return new Stored(source, 0).fill(magic, 2) == 2 && magic[0] == 0x1f && magic[1] == (byte) 0x8b;
+    Stored start = new Stored(source, 0);
+    return start.read() == 0x1f && start.read() == 0x8b;
   }
 
   /** Returns the first bytes of the content, one character for each. */
@@ -40,7 +40,7 @@ public final class Bytes {
 
   /** Returns a source of the content, for formats that seek. Closing it closes the source. */
   public static ByteSource seekableContent(ByteSource source) {
-    return isGzip(source) ? new Pipe(source.name(), content(source)).closing(source) : source;
+    return isGzip(source) ? new Pipe(source) : source;
   }
 
   public static long size(ByteSource source) {
@@ -53,8 +53,12 @@ public final class Bytes {
 
   /** Fills the start of an array, or refuses a source that ends too soon. */
   public static void read(ByteSource source, long position, byte[] into, int length) {
-    if (new Stored(source, position).fill(into, length) < length) {
-      throw unreadable(source.name(), new EOFException());
+    Stored bytes = new Stored(source, position);
+    for (int done = 0, count; done < length; done += count) {
+      count = bytes.read(into, done, length - done);
+      if (count <= 0) {
+        throw unreadable(source.name(), new EOFException());
+      }
     }
   }
 
@@ -99,14 +103,6 @@ public final class Bytes {
       } catch (IOException e) {
         throw unreadable(source.name(), e);
       }
-    }
-
-    int fill(byte[] into, int length) {
-      int done = 0;
-      for (int count; done < length && (count = read(into, done, length - done)) > 0; ) {
-        done += count;
-      }
-      return done;
     }
   }
 }

@@ -46,10 +46,10 @@ public final class Pipe implements ByteSource {
     ended = head.length < IN_MEMORY;
   }
 
-  /** Makes this pipe close the source from which its stream reads. */
-  Pipe closing(ByteSource source) {
-    origin = source;
-    return this;
+  /** Inflates a gzip file, which it then owns. */
+  Pipe(ByteSource gzip) {
+    this(gzip.name(), Gunzip.of(gzip));
+    origin = gzip;
   }
 
   @Override

@@ -94,6 +94,16 @@ public final class TextFile implements AutoCloseable {
     return messages;
   }
 
+  /** Records a warning about this file, after its name. */
+  public void warn(String text) {
+    messages.warn(name() + ": " + text);
+  }
+
+  /** Records a note about this file, after its name. */
+  public void note(String text) {
+    messages.note(name() + ": " + text);
+  }
+
   /** Returns whether this is a workbook or Parquet, whose cells were typed and are spelt here. */
   public boolean workbook() {
     return workbook;

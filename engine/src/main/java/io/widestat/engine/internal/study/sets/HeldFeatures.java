@@ -9,23 +9,20 @@ import java.util.List;
 
 /** The features that sets use, gathered from the slabs of a pass. Packed genotypes stay packed. */
 final class HeldFeatures {
-  private static final int CHUNK_VALUES = 1 << 15;
 
   /** What a variant's id, its place and its memberships take. */
   private static final int VARIANT_BYTES = 160;
 
   private final String data;
   private final int samples;
-  private final int chunkFeatures;
-  private final List<double[]> chunks = new ArrayList<>();
+  private final long budget = Memory.budget();
+  private final List<double[]> plain = new ArrayList<>();
   private final List<int[]> codes = new ArrayList<>();
   private final List<double[]> levels = new ArrayList<>();
-  private int count;
 
   HeldFeatures(String data, int samples) {
     this.data = data;
     this.samples = samples;
-    chunkFeatures = Math.max(1, CHUNK_VALUES / samples);
   }
 
   /**
@@ -35,38 +32,28 @@ final class HeldFeatures {
    */
   void add(Slab slab, int feature, long expected) {
     if (slab.compact() instanceof PackedGenotypes genotypes) {
-      if (count % 4096 == 0) {
-        require((double) genotypes.bytesPerFeature() + VARIANT_BYTES, count + 1L, expected);
-      }
+      require((double) genotypes.bytesPerFeature() + VARIANT_BYTES, codes.size() + 1L, expected);
       codes.add(genotypes.codes()[feature]);
       levels.add(genotypes.levels()[feature]);
     } else {
-      if (count % chunkFeatures == 0) {
-        reserveChunk(expected);
+      if ((plain.size() + 1L) * samples > Integer.MAX_VALUE - 8) {
+        throw new Refusal(
+            "the sets use more than 2^31 values of %s, which is the limit; screen them in several runs"
+                .formatted(data));
       }
-      slab.copyFeature(feature, chunks.get(chunks.size() - 1), count % chunkFeatures * samples);
+      // The values are held twice while they are joined.
+      require(2.0 * Double.BYTES * samples, plain.size() + 1L, expected);
+      double[] values = new double[samples];
+      slab.copyFeature(feature, values, 0);
+      plain.add(values);
     }
-    count++;
-    if (!codes.isEmpty() && codes.size() != count) {
+    if (!codes.isEmpty() && !plain.isEmpty()) {
       throw new IllegalStateException("only some slabs of " + data + " are packed");
     }
   }
 
-  private void reserveChunk(long expected) {
-    long held = count + (long) chunkFeatures;
-    if (held * samples > Integer.MAX_VALUE - 8) {
-      throw new Refusal(
-          "the sets use more than 2^31 values of "
-              + data
-              + ", which is the limit; screen them in several runs");
-    }
-    // The values are held twice while they are joined.
-    require(2.0 * Double.BYTES * samples, held, expected);
-    chunks.add(new double[chunkFeatures * samples]);
-  }
-
-  private static void require(double bytesEach, long held, long expected) {
-    if (bytesEach * held > Memory.budget()) {
+  private void require(double bytesEach, long held, long expected) {
+    if (bytesEach * held > budget) {
       Memory.require(
           bytesEach * Math.max(held, expected), "holding the features that the sets use");
     }
@@ -81,12 +68,7 @@ final class HeldFeatures {
     }
     double[] values = new double[features.length * samples];
     for (int k = 0; k < features.length; k++) {
-      System.arraycopy(
-          chunks.get(features[k] / chunkFeatures),
-          features[k] % chunkFeatures * samples,
-          values,
-          k * samples,
-          samples);
+      System.arraycopy(plain.get(features[k]), 0, values, k * samples, samples);
     }
     return new Slab(samples, features.length, values);
   }

@@ -44,32 +44,21 @@ public final class PositionSets {
           for (int k = next.get();
               k < used.length && used[k] < features.get();
               k = next.incrementAndGet()) {
-            System.arraycopy(
-                slab.values(), (int) (used[k] - first) * samples, values, k * samples, samples);
+            slab.copyFeature((int) (used[k] - first), values, k * samples);
           }
         });
-    if (next.get() < used.length) {
-      int beyond = used[next.get()];
-      String culprit =
-          sets.keySet().stream()
-              .filter(name -> Arrays.stream(sets.get(name)).anyMatch(member -> member == beyond))
-              .findFirst()
-              .orElseThrow();
-      throw new Refusal(
-          "the set '%s' names feature %s, and there are %s, numbered from 0"
-              .formatted(culprit, beyond, features));
-    }
     List<FeatureSets.FeatureSet> matched = new ArrayList<>();
     sets.forEach(
-        (name, members) ->
-            matched.add(
-                new FeatureSets.FeatureSet(
-                    name,
-                    Arrays.stream(members)
-                        .sorted()
-                        .distinct()
-                        .map(member -> Arrays.binarySearch(used, member))
-                        .toArray())));
+        (name, members) -> {
+          int[] own = Arrays.stream(members).sorted().distinct().toArray();
+          if (own[own.length - 1] >= features.get()) {
+            throw new Refusal(
+                "the set '%s' names feature %s, and there are %s, numbered from 0"
+                    .formatted(name, own[own.length - 1], features));
+          }
+          Arrays.setAll(own, k -> Arrays.binarySearch(used, own[k]));
+          matched.add(new FeatureSets.FeatureSet(name, own));
+        });
     return new FeatureSets(
         features.get(),
         new Slab(samples, used.length, values),

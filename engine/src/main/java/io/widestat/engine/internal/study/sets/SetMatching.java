@@ -41,29 +41,28 @@ public final class SetMatching {
   private final String data;
   private final Study study;
   private final HeldFeatures held;
-  private final int window;
+
   private @Nullable RegionMatching regions;
   private final List<String> ids = new ArrayList<>();
   private final List<String> firstIds = new ArrayList<>();
   private long features;
 
-  private SetMatching(PendingSets sets, String data, Study study, int window) {
+  private SetMatching(PendingSets sets, Study study) {
     this.sets = sets;
-    this.data = data;
     this.study = study;
+    data = study.name();
     held = new HeldFeatures(data, study.samples());
-    this.window = window;
   }
 
   /** Waits for the sets, which is put off until the first features have been read. */
   private void start() {
     Regions read = sets.regions();
-    if (read == null && window > 0) {
+    if (read == null && study.window() > 0) {
       throw new Refusal(
           "{@option window} needs regions, and %s lists ids; give BED, GTF or GFF3"
               .formatted(sets.file().name()));
     }
-    regions = read == null ? null : new RegionMatching(read, window);
+    regions = read == null ? null : new RegionMatching(read, study.window());
   }
 
   /** Makes the pass. A study that was opened with this file of sets has read it already. */
@@ -75,11 +74,7 @@ public final class SetMatching {
     }
     PendingSets pending = study.sets();
     SetMatching matching =
-        new SetMatching(
-            pending != null ? pending : new PendingSets(LocalFile.open(sets)),
-            study.name(),
-            study,
-            study.window());
+        new SetMatching(pending != null ? pending : new PendingSets(LocalFile.open(sets)), study);
     study.readNamed(matching::keep);
     FeatureSets matched = matching.finish(minSize, maxSize);
     study.statistics().checkScreened(study.name(), matched.values(), matched.featureIds());
