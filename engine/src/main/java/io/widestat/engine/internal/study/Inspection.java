@@ -118,7 +118,7 @@ public record Inspection(
         && !rows.get(0).cell(0).startsWith("!")
         && !LabelFile.recognises(file)
         && 4 * numbers < cells
-        && (RowReader.find(rows, SetFile::hasPairHeader) >= 0
+        && (RowReader.find(rows, SetFile::showsPairs) >= 0
             || (widths.size() > 2 && !file.workbook()));
   }
 

@@ -21,6 +21,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** What the VCF specification says of a call, and what PLINK makes of its fields. */
@@ -230,6 +232,21 @@ class GenotypeRulesTest extends InputTestCase {
     assertThat(column(cases("fam-codes").resolve("score.bed"), "phenotype"))
         .containsOnly("", "1", "2");
     assertSays(messages.notes(), "phenotype 0 is PLINK's code for missing");
+  }
+
+  /** plink2 reports a binary phenotype with 3 cases and 2 controls. */
+  @Test
+  void theCodesOfAPhenotypeMayHaveDecimals() throws IOException {
+    Files.copy(cases("vcf").resolve("negative_bp.bim"), folder.resolve("a.bim"));
+    Path bed = Files.copy(cases("vcf").resolve("negative_bp.bed"), folder.resolve("a.bed"));
+    List<String> codes = List.of("1.0", "2.0", "0.0", "-9.0", "2.00", "1", "2", "NA");
+    write(
+        "a.fam",
+        IntStream.range(0, 8)
+            .mapToObj(i -> "f s" + i + " 0 0 1 " + codes.get(i) + "\n")
+            .collect(Collectors.joining()));
+    assertThat(column(bed, "group"))
+        .containsExactly("control", "case", "", "", "case", "control", "case", "");
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.widestat.engine.internal.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.widestat.engine.internal.cli.Cli;
 import io.widestat.engine.internal.study.Studies;
 import io.widestat.engine.internal.study.Study;
 import io.widestat.engine.internal.study.sets.FeatureSets;
@@ -123,6 +124,30 @@ class SetsTest extends InputTestCase {
     }
     assertRefused(
         () -> collect(TABLE, "a.csv", "tf,target,mor\nx,Tp53,(1)\n", 1, 9), "line 2", "no sign");
+  }
+
+  @Test
+  void aMemberWithBothSignsIsPositiveInEitherOrder() {
+    String table =
+        "tf,target,mor\nx,Actb,1\nx,Actb,-1\nx,Gapdh,-1\nx,Gapdh,1\nx,Tp53,-1\nx,Tp53,-2\n";
+    FeatureSets sets = collect(TABLE, "a.csv", table, 1, 9);
+    assertThat(sets.sets().get(0).opposed().stream()).containsExactly(2);
+    assertSays(sets.warnings(), "both signs", "'Actb in x', 'Gapdh in x'");
+  }
+
+  @Test
+  void aTableOfAnnotationsLeavesOutNegations() {
+    String table =
+        "#tax_id\tGeneID\tGO_ID\tQualifier\n1\tActb\tGO:1\tenables\n1\tGapdh\tGO:1\tNOT enables\n1\tTp53\tGO:1\t-\n";
+    assertThat(members(collect(TABLE, "gene2go", table, 1, 9)))
+        .isEqualTo(Map.of("GO:1", List.of("Actb", "Tp53")));
+  }
+
+  @Test
+  void inspectKnowsGenesWithTheirTerms() {
+    Path list = write("a.txt", "g1\tGO:0000001;GO:0000002\ng2\tGO:0000002\ng3\tGO:0000001\n");
+    assertThat(Cli.json("inspect", list).get("sets").toString())
+        .isEqualTo("{\"GO:0000001\":2,\"GO:0000002\":2}");
   }
 
   @Test

@@ -8,12 +8,15 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** What PLINK makes of the fields of a .fam file, which its .raw text repeats. */
 public final class Fam {
   private static final Set<String> SEXES = Set.of("1", "2", "M", "F", "m", "f");
   private static final Map<String, String> STATUS = Map.of("1", "control", "2", "case");
+  private static final Pattern CODE = Pattern.compile("(-9|[012])\\.0*");
 
   private Fam() {}
 
@@ -31,7 +34,7 @@ public final class Fam {
         .getOrDefault(sex, new ArrayList<>())
         .replaceAll(code -> SEXES.contains(code) ? code : "");
     List<String> values = columns.getOrDefault(phenotype, new ArrayList<>());
-    values.replaceAll(code -> isMissing(code) ? "" : code);
+    values.replaceAll(Fam::phenotype);
     if (Set.of("", "0", "1", "2").containsAll(values) && values.containsAll(STATUS.keySet())) {
       if (values.contains("0")) {
         file.note(
@@ -43,7 +46,10 @@ public final class Fam {
     }
   }
 
-  private static boolean isMissing(String code) {
-    return NumberParser.isMissing(code) || (code.startsWith("-9") && code.matches("-9(\\.0*)?"));
+  /** pandas writes the codes as 1.0 and 2.0 once one is missing, and PLINK 2 reads them so too. */
+  private static String phenotype(String cell) {
+    Matcher code = CODE.matcher(cell);
+    String plain = code.matches() ? code.group(1) : cell;
+    return plain.equals("-9") || NumberParser.isMissing(plain) ? "" : plain;
   }
 }

@@ -5,7 +5,6 @@ import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
 import java.util.List;
-import java.util.Locale;
 
 /** The Gene Ontology's annotation file, GAF 1 and 2: a gene and a term on each line. */
 final class Gaf {
@@ -22,6 +21,11 @@ final class Gaf {
         || (lines.next() && lines.first() == '!' && lines.text().contains("gaf-version"));
   }
 
+  /** NOT says that the gene was shown not to belong to the term. */
+  static boolean denies(String qualifier) {
+    return qualifier.regionMatches(true, 0, "NOT", 0, 3);
+  }
+
   static SetFile read(TextFile file, char separator, SetBuilder sets) {
 
     try (LineCursor lines = file.take()) {
@@ -34,8 +38,7 @@ final class Gaf {
           throw lines.refusal(
               "a GAF line has a term such as GO:0005515 in its fifth column; the file may be cut short");
         }
-        // NOT says that the gene was shown not to belong.
-        if (!row.cell(QUALIFIER).toUpperCase(Locale.ROOT).startsWith("NOT")) {
+        if (!denies(row.cell(QUALIFIER))) {
           String gene = row.cell(row.cell(SYMBOL).isEmpty() ? ACCESSION : SYMBOL);
           sets.named(row.cell(TERM)).add(gene);
           sets.alias(gene, row.cell(ACCESSION));

@@ -32,7 +32,10 @@ final class SetBuilder {
   /** One set. */
   final class Members {
     private final String name;
-    private final BitSet opposed = new BitSet(0);
+
+    /** The places in {@link #listed} of the entries with a negative sign. */
+    private final BitSet negatives = new BitSet(0);
+
     private int[] listed = new int[16];
     private int count;
 
@@ -63,10 +66,21 @@ final class SetBuilder {
         spend(12L * count);
         listed = Arrays.copyOf(listed, 2 * count);
       }
+      negatives.set(count, negative);
       listed[count++] = position;
-      if (negative) {
-        opposed.set(position);
+    }
+
+    /** Returns the members that are only ever negative, and names those that have both signs. */
+    private BitSet opposed(List<String> torn) {
+      BitSet opposed = new BitSet(0);
+      negatives.stream().forEach(i -> opposed.set(listed[i]));
+      for (int i = 0; i < count && !opposed.isEmpty(); i++) {
+        if (!negatives.get(i) && opposed.get(listed[i])) {
+          opposed.clear(listed[i]);
+          torn.add(members.get(listed[i]) + " in " + name);
+        }
       }
+      return opposed;
     }
   }
 
@@ -103,9 +117,11 @@ final class SetBuilder {
     Map<String, BitSet> opposed = new HashMap<>();
     Map<String, Integer> repeated = new LinkedHashMap<>();
     List<String> empty = new ArrayList<>();
+    List<String> torn = new ArrayList<>();
     int[] lastSet = new int[members.size()];
     for (int s = 0; s < sets.size(); s++) {
       Members set = sets.get(s);
+      BitSet negative = set.opposed(torn);
       int distinct = 0;
       for (int i = 0; i < set.count; i++) {
         if (lastSet[set.listed[i]] <= s) {
@@ -119,7 +135,7 @@ final class SetBuilder {
       }
       if (distinct > 0) {
         named.put(name, Arrays.copyOf(set.listed, distinct));
-        opposed.put(name, set.opposed);
+        opposed.put(name, negative);
       } else if (!name.isEmpty()) {
         empty.add(name);
       }
@@ -132,6 +148,7 @@ final class SetBuilder {
 
     warn("left out " + ReaderMessages.count(empty.size(), "set") + " without members", empty);
     warn("set names are repeated, and the later sets are numbered", repeated.keySet());
+    warn("members that a set lists with both signs count as positive", torn);
     List<String> lost = new ArrayList<>(descriptions);
     lost.retainAll(positions.keySet());
     if (4 * lost.size() > descriptions.size()) {

@@ -35,9 +35,9 @@ public record SetFile(
         || Gaf.recognises(file);
   }
 
-  /** Returns whether a table has a header that names a column of sets and one of members. */
-  public static boolean hasPairHeader(TextRow header) {
-    return SetTable.isHeader(header);
+  /** Returns whether a row is the header of sets and members, or a gene with terms of the GO. */
+  public static boolean showsPairs(TextRow row) {
+    return SetTable.isHeader(row) || SetTable.isGeneWithTerms(row);
   }
 
   /** Reads and closes a file. Its ending tells the format, or else the shape of its first rows. */

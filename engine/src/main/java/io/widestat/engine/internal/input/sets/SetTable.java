@@ -44,6 +44,10 @@ final class SetTable {
         && !row.cells().contains(FileSamples.GROUP);
   }
 
+  static boolean isGeneWithTerms(TextRow row) {
+    return row.used() == 2 && GO_TERMS.matcher(row.cell(1)).matches();
+  }
+
   /** Returns whether rows are no GMT, where each line starts with a name of its own. */
   static boolean isLong(List<TextRow> head) {
     return column(head.get(0), MEMBERS) == 0
@@ -60,6 +64,7 @@ final class SetTable {
     int named = column(top, SETS);
     int listed = column(top, MEMBERS);
     int signs = column(top, SIGNS);
+    int qualifiers = column(top, List.of("qualifier"));
     int setColumn =
         named >= 0 ? named : listed == 0 || GO_TERMS.matcher(top.cell(1)).matches() ? 1 : 0;
     int memberColumn = listed >= 0 ? listed : setColumn == 0 ? 1 : 0;
@@ -76,6 +81,9 @@ final class SetTable {
         if (set.isEmpty() || row.used() > Math.max(2, top.used())) {
           throw lines.refusal(
               "a table of sets has a set and one member on each line; correct the line, or give a GMT file the ending .gmt");
+        }
+        if (qualifiers >= 0 && Gaf.denies(row.cell(qualifiers))) {
+          continue;
         }
         boolean negative = signs >= 0 && isNegative(lines, row.cell(signs));
         boolean terms =
