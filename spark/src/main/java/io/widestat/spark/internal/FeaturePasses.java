@@ -116,8 +116,15 @@ final class FeaturePasses {
   private List<TextExtent> extentsBefore(Broadcast<PartLayout> known) {
     Task<TextExtent> task = onParts(known, (own, part, resources) -> own.extent(part));
     List<TextExtent> before = new ArrayList<>(List.of(TextExtent.NONE));
-    for (TextExtent extent : cluster.collect(parts - 1, task, progress)) {
-      before.add(before.get(before.size() - 1).plus(extent));
+    try (Replies<TextExtent> replies = cluster.submit(cluster.tasks(parts - 1, task), progress)) {
+      while (replies.hasNext()) {
+        before.add(before.get(before.size() - 1).plus(replies.next()));
+      }
+    } catch (Refusal refusal) {
+      // The part did not know its line numbers. Read with them, it names the right line.
+      int index = before.size() - 1;
+      study.extent(new FilePart(index, parts, before.get(index)));
+      throw refusal;
     }
     return before;
   }
