@@ -34,6 +34,22 @@ public record DataRequirements(
     this(functions, valuesUpTo, radii, fewFeatures, false);
   }
 
+  /** A metric holds functions, so it travels by its name. */
+  private Object writeReplace() {
+    return radii == null
+        ? this
+        : new WithRadii(
+            new DataRequirements(functions, valuesUpTo, null, fewFeatures, rounded),
+            radii.toString());
+  }
+
+  private record WithRadii(DataRequirements rest, String metric) implements Serializable {
+    private Object readResolve() {
+      return new DataRequirements(
+          rest.functions, rest.valuesUpTo, Metric.parse(metric), rest.fewFeatures, rest.rounded);
+    }
+  }
+
   /** Returns what starts the pass on a backend. */
   public Fold.Starter starter(Backend backend) {
     return rounded ? backend::fold : backend::accurateFold;
