@@ -14,7 +14,6 @@ import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.ColumnNames;
 import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.RowReader;
-import io.widestat.engine.internal.input.text.Separators;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.engine.internal.request.StudyOptions.SamplesIn;
@@ -85,7 +84,7 @@ public record Centre(@Nullable String file, double[] values, Map<String, Double>
 
   /** Reads a column or a row of numbers, with or without ids beside or above them. */
   private static Centre read(TextFile file) {
-    char separator = Separators.of(file);
+    char separator = file.separator();
     List<TextRow> rows = new ArrayList<>(RowReader.all(file, separator));
     rows.removeIf(TextRow::isComment);
     if (rows.isEmpty()) {

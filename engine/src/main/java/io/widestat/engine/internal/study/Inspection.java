@@ -22,7 +22,6 @@ import io.widestat.engine.internal.input.source.LocalFile;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.table.TextMatrices;
 import io.widestat.engine.internal.input.text.RowReader;
-import io.widestat.engine.internal.input.text.Separators;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.engine.internal.input.text.UnreadFormats;
@@ -31,11 +30,9 @@ import io.widestat.engine.internal.study.design.SampleSelector;
 import io.widestat.host.internal.data.Refusal;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.apache.commons.numbers.core.Sum;
 import org.jspecify.annotations.Nullable;
 
@@ -104,22 +101,14 @@ public record Inspection(
     if (SetFile.recognises(file) || (file.json() && !UnreadFormats.isBiom(file))) {
       return true;
     }
-    List<TextRow> rows = RowReader.head(file, Separators.of(file), 0);
-    Set<Integer> widths = new HashSet<>();
-    long numbers = 0;
-    long cells = 0;
-    for (TextRow row : rows) {
-      widths.add(row.cells().size());
-      numbers += row.numbers(0);
-      cells += row.used();
-    }
-    return !rows.isEmpty()
+    List<TextRow> rows = file.head();
+    long widths = rows.stream().map(row -> row.cells().size()).distinct().count();
+    return (RowReader.find(rows, SetFile::showsPairs) >= 0 || (widths > 2 && !file.workbook()))
         && !rows.get(0).isComment()
         && !rows.get(0).cell(0).startsWith("!")
         && !LabelFile.recognises(file)
-        && 4 * numbers < cells
-        && (RowReader.find(rows, SetFile::showsPairs) >= 0
-            || (widths.size() > 2 && !file.workbook()));
+        && 4L * rows.stream().mapToInt(row -> row.numbers(0)).sum()
+            < rows.stream().mapToInt(TextRow::used).sum();
   }
 
   private static boolean isSheet(TextFile file, StudyOptions options, ReadingHints hints) {

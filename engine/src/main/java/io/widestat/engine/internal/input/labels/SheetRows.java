@@ -3,7 +3,6 @@ package io.widestat.engine.internal.input.labels;
 import io.widestat.engine.internal.input.text.CellCursor;
 import io.widestat.engine.internal.input.text.ColumnNames;
 import io.widestat.engine.internal.input.text.RowReader;
-import io.widestat.engine.internal.input.text.Separators;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.host.internal.data.Refusal;
@@ -24,8 +23,7 @@ final class SheetRows {
 
   /** Returns whether a file starts as only sheets do: with types, sections or QIIME's header. */
   static boolean recognises(TextFile text) {
-    char separator = Separators.of(text);
-    CellCursor cells = new CellCursor(text.peek(), separator);
+    CellCursor cells = text.peekCells();
     for (int line = 0; line < 8 && cells.nextRow(); line++) {
       String first = cells.text();
       cells.restart();
@@ -42,7 +40,7 @@ final class SheetRows {
    * Returns the header, if there is one, and the rows of samples. No row is wider than the first.
    */
   static List<TextRow> of(TextFile text, Set<String> wanted) {
-    List<TextRow> all = dataSection(RowReader.all(text, Separators.of(text)));
+    List<TextRow> all = dataSection(RowReader.all(text, text.separator()));
     all.removeIf(SheetRows::listsTypes);
     int header = header(all, wanted);
     all = header < 0 ? RowReader.belowTitles(text, all) : all.subList(header, all.size());

@@ -3,7 +3,6 @@ package io.widestat.engine.internal.input.sets;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.RowReader;
-import io.widestat.engine.internal.input.text.Separators;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.host.internal.data.Refusal;
@@ -47,7 +46,7 @@ public record SetFile(
       if (file.json()) {
         return JsonSets.read(file, sets);
       }
-      char separator = file.hasEnding("grp") ? '\t' : Separators.of(file);
+      char separator = file.hasEnding("grp") ? '\t' : file.separator();
       if (Gaf.recognises(file)) {
         return Gaf.read(file, separator, sets);
       }

@@ -12,6 +12,7 @@ import io.widestat.engine.internal.input.source.InputLimits;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.table.TableBody.Ending;
 import io.widestat.engine.internal.input.table.TableRules.Line;
+import io.widestat.engine.internal.input.text.ColumnNames;
 import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.TextFile;
@@ -70,7 +71,7 @@ record FeatureRows(
       boolean text = cells.size() > 1 && TableColumns.describes(name, cells, hints);
       if (!rules.isFeature(new Line(0, name, text))
           && !rules.excludes(name)
-          && !KnownNames.countsUnassignedReads(name)) {
+          && !ColumnNames.countsUnassignedReads(name)) {
         metadata.putIfAbsent(name, cells);
       }
     }

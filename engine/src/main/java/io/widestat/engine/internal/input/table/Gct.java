@@ -24,9 +24,9 @@ import java.util.List;
 final class Gct {
   private Gct() {}
 
-  static MatrixFile open(TextFile file, char separator, ReadingHints hints) {
+  static MatrixFile open(TextFile file, ReadingHints hints) {
     LineCursor lines = file.peek();
-    CellCursor cells = new CellCursor(lines, separator);
+    CellCursor cells = new CellCursor(lines, file.separator());
     boolean extended = next(file, cells).cell(0).endsWith("3");
     TextRow header = next(file, cells);
     long[] declared = counts(header);
@@ -46,7 +46,7 @@ final class Gct {
     int width = header.used();
     // GCT 1.2 is also found without its Description column.
     boolean bare =
-        declared.length > 0 && declared[1] == width - 1 && !KnownNames.isKnown(header.cell(1));
+        declared.length > 0 && declared[1] == width - 1 && !ColumnNames.isKnown(header.cell(1));
     int firstValue = (int) Math.min(width, 1 + (extended ? declared[2] : bare ? 0 : 1));
     if (firstValue == width || (declared.length > 0 && declared[1] != width - firstValue)) {
       String counts =
@@ -61,13 +61,12 @@ final class Gct {
       file.messages().warn(counts + "; those are read");
     }
     List<TextRow> fields = new ArrayList<>();
-    long count = extended ? sampleFields(file, separator, header, firstValue, declared) : 0;
+    long count = extended ? sampleFields(file, header, firstValue, declared) : 0;
     while (fields.size() < count) {
       fields.add(next(file, cells));
     }
-    List<TextRow> head = RowReader.head(file, separator, lines.number());
-    TablePreview table =
-        new TablePreview(file, separator, header.cells().subList(0, width), true, head);
+    List<TextRow> head = RowReader.head(file, file.separator(), lines.number());
+    TablePreview table = new TablePreview(file, header.cells().subList(0, width), true, head);
     TableColumns columns = TableColumns.declared(table, hints, 0, firstValue);
     String format = extended ? "GCT 1.3" : "GCT 1.2";
     Ending ending = new Ending(declared.length == 0 ? -1 : declared[0], "");
@@ -96,14 +95,13 @@ final class Gct {
    * has text for a sample and the next has none. Otherwise the rows are counted, and the fields are
    * those that the declared features leave over.
    */
-  private static long sampleFields(
-      TextFile file, char separator, TextRow header, int firstValue, long[] declared) {
+  private static long sampleFields(TextFile file, TextRow header, int firstValue, long[] declared) {
     long rows = 0;
     long lastWithText = 0;
     long firstDescribed = 0;
     try (LineCursor lines = file.open()) {
       lines.skip(header.line());
-      for (CellCursor cells = new CellCursor(lines, separator); cells.nextRow(); ) {
+      for (CellCursor cells = new CellCursor(lines, file.separator()); cells.nextRow(); ) {
         if (++rows <= declared[3] + 1) {
           TextRow row = cells.row();
           long words = row.cells().stream().skip(firstValue).filter(ColumnNames::isText).count();

@@ -25,9 +25,9 @@ final class Geo {
     return firstCell.regionMatches(true, 0, "!Series_", 0, 8) || firstCell.startsWith(SAMPLE);
   }
 
-  static MatrixFile open(TextFile file, char separator, ReadingHints hints) {
+  static MatrixFile open(TextFile file, ReadingHints hints) {
     hints.requireSamplesIn(SamplesIn.COLUMNS, file.name(), "a GEO series matrix");
-    CellCursor cells = new CellCursor(file.peek(), separator);
+    CellCursor cells = file.peekCells();
     List<TextRow> above = new ArrayList<>();
     TextRow row;
     do {
@@ -39,7 +39,7 @@ final class Geo {
       row = cells.row();
       above.add(row);
     } while (!row.cell(0).equalsIgnoreCase("!series_matrix_table_begin"));
-    List<TextRow> head = RowReader.head(file, separator, row.line());
+    List<TextRow> head = RowReader.head(file, file.separator(), row.line());
     if (head.size() < 2 || head.get(0).used() < 2 || head.get(1).cell(0).startsWith("!")) {
       throw new Refusal(
           file.name()
@@ -47,8 +47,7 @@ final class Geo {
               + " sequencing studies, in its supplementary files; read those instead");
     }
     List<String> names = head.get(0).cells().subList(0, head.get(0).used());
-    TablePreview table =
-        new TablePreview(file, separator, names, true, head.subList(1, head.size()));
+    TablePreview table = new TablePreview(file, names, true, head.subList(1, head.size()));
     above.removeIf(line -> !line.cell(0).startsWith(SAMPLE));
     return FeatureRows.open(
         "GEO series matrix",

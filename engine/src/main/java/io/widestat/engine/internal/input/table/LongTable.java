@@ -84,11 +84,8 @@ final class LongTable {
     List<Line> numbers =
         TableRules.only(columns.lines(), c -> rules.isFeature(c) && rules.maybeSample(c));
     List<Line> measures =
-        TableRules.only(numbers, c -> KnownNames.measureWords(c.name(), false).isEmpty());
-    List<Line> described = columns.besides(numbers);
-    if (columns.id() >= 0) {
-      described.add(0, new Line(columns.id(), columns.table().names().get(columns.id()), true));
-    }
+        TableRules.only(numbers, c -> ColumnNames.measureWords(c.name(), false).isEmpty());
+    List<Line> described = columns.idAndOthers(numbers);
     List<String> names = TableRules.names(described);
     boolean named =
         names.stream().anyMatch(ColumnNames::speaksOfSamples)
@@ -209,7 +206,7 @@ final class LongTable {
   /** A table of subjects by group or by time has two columns that index its rows, too. */
   private boolean describes(Levels key) {
     String name = key.column.name();
-    return hints.holdsLabels(name) || (!ColumnNames.isId(name) && KnownNames.isKnown(name));
+    return hints.holdsLabels(name) || (!ColumnNames.isId(name) && ColumnNames.isKnown(name));
   }
 
   /** Returns the first row whose pair of ids an earlier row has, or −1. */

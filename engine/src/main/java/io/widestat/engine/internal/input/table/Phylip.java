@@ -28,10 +28,13 @@ final class Phylip {
   private Phylip() {}
 
   /** A file that is known to hold distances may lack the first line. */
-  static boolean recognises(TextFile file, char separator, ReadingHints hints) {
-    CellCursor cells = new CellCursor(file.peek(), separator);
-    TextRow first = new TextRow(0, cells.nextRow() ? cells.rest() : List.of());
-    TextRow second = new TextRow(0, cells.nextRow() ? cells.rest() : List.of());
+  static boolean recognises(TextFile file, ReadingHints hints) {
+    List<TextRow> head = file.head();
+    if (head.size() < 2) {
+      return false;
+    }
+    TextRow first = head.get(0);
+    TextRow second = head.get(1);
     if (!isCount(first)) {
       boolean starts = first.used() == 1 || first.cell(1).matches("[0.,]+");
       return hints.distances()
@@ -48,7 +51,8 @@ final class Phylip {
   }
 
   private static boolean isCount(TextRow row) {
-    return NumberParser.isWhole(String.join("", row.cells())) && row.numbers(0) == 1;
+    return row.cells().stream().filter(cell -> !cell.isEmpty()).limit(2).count() == 1
+        && NumberParser.isWhole(row.cell(row.used() - 1));
   }
 
   private static boolean isRow(TextRow row) {
@@ -56,7 +60,7 @@ final class Phylip {
   }
 
   /** Returns the distances as they are given, with NaN in a triangle that is not. */
-  static MatrixFile read(TextFile file, char separator, ReadingHints hints) {
+  static MatrixFile read(TextFile file, ReadingHints hints) {
     if (!hints.distances()) {
       file.messages()
           .doubt(file.name() + " holds distances in PHYLIP's format; add {@option distances}");
@@ -64,10 +68,10 @@ final class Phylip {
     List<String> ids = new ArrayList<>();
     List<double[]> rows = new ArrayList<>();
     long declared = -1;
-    NumberParser numbers = new NumberParser(separator);
+    NumberParser numbers = new NumberParser(file.separator());
     try (file;
         LineCursor lines = file.take()) {
-      for (CellCursor cells = new CellCursor(lines, separator); cells.nextRow(); ) {
+      for (CellCursor cells = new CellCursor(lines, file.separator()); cells.nextRow(); ) {
         TextRow row = cells.row();
         if (ids.isEmpty() && declared < 0 && isCount(row)) {
           declared = Long.parseLong(String.join("", row.cells()));

@@ -7,6 +7,7 @@ import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.table.TableBody.Ending;
 import io.widestat.engine.internal.input.table.TableRules.Line;
+import io.widestat.engine.internal.input.text.ColumnNames;
 import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
@@ -23,8 +24,8 @@ import java.util.function.Predicate;
 
 /** A table that follows no fixed format: whether it holds a matrix, and which way that lies. */
 final class PlainTable {
-  /** With so many columns of numbers, a name such as pvalue says nothing of the whole table. */
-  private static final int WIDE = 2000;
+  /** With so many columns of numbers, a table is a matrix, even if some are named like pvalue. */
+  static final int WIDE = 2000;
 
   private final TableColumns columns;
   private final TablePreview table;
@@ -39,7 +40,7 @@ final class PlainTable {
     file = table.file();
     hints = columns.hints();
     numbers = TableRules.only(columns.lines(), c -> !c.text() && !hints.holdsLabels(c.name()));
-    hasLabelColumn = TableRules.names(columns.lines()).stream().anyMatch(hints::holdsLabels);
+    hasLabelColumn = !TableRules.only(columns.lines(), c -> hints.holdsLabels(c.name())).isEmpty();
   }
 
   /** Returns whether the table describes samples more than it measures them. */
@@ -92,10 +93,10 @@ final class PlainTable {
   /** Refuses the results of tests, and the three counts that STAR makes of one sample. */
   private void requireSamples() {
     List<String> names = TableRules.names(numbers);
-    boolean statistics = names.stream().anyMatch(KnownNames::isStatistic);
+    boolean statistics = names.stream().anyMatch(ColumnNames::isStatistic);
     if (statistics || names.contains("P")) {
       List<Line> samples = samples();
-      int others = TableRules.only(samples, c -> !KnownNames.isShortStatistic(c.name())).size();
+      int others = TableRules.only(samples, c -> !ColumnNames.isShortStatistic(c.name())).size();
       if (others < 3 && (statistics || samples.size() - others > 2)) {
         throw new Refusal(
             "%s holds the results of tests (%s), not a value for each sample; give the matrix that those tests were run on"
@@ -134,8 +135,8 @@ final class PlainTable {
     List<String> cells = table.cells(first.place());
     String name = first.name();
     if (columns.id() < 0
-        && numbers.contains(first)
-        && !(KnownNames.hasDigit(name) || KnownNames.isKnown(name) || hints.isSample().test(name))
+        && numbers.get(0).place() == first.place()
+        && !(ColumnNames.hasDigit(name) || ColumnNames.isKnown(name) || hints.isSample().test(name))
         && !(hints.distances() || columns.rules().isWanted(name))
         && cells.stream().distinct().filter(NumberParser::isWhole).count()
             >= Math.max(5, cells.size())) {
@@ -197,15 +198,16 @@ final class PlainTable {
         return matched;
       }
     }
-    if (table.names().stream().anyMatch(KnownNames::isMetadata)) {
+    if (table.names().stream().anyMatch(ColumnNames::isMetadata)) {
       return SamplesIn.ROWS;
     }
     List<String> telling = numbers.size() < WIDE ? columnIds : List.of();
     boolean describesFeatures =
-        telling.stream().anyMatch(KnownNames::isStatistic)
-            || telling.stream().filter(KnownNames::isCoordinate).count() > 1
+        telling.stream().anyMatch(ColumnNames::isStatistic)
+            || telling.stream().filter(ColumnNames::isCoordinate).count() > 1
             || rowIds.stream()
-                .anyMatch(id -> KnownNames.countsUnassignedReads(id) || KnownNames.isMetadata(id));
+                .anyMatch(
+                    id -> ColumnNames.countsUnassignedReads(id) || ColumnNames.isMetadata(id));
     if (describesFeatures && hints.labelCount() != rows) {
       return SamplesIn.COLUMNS;
     }

@@ -54,7 +54,7 @@ final class SampleNames {
       // Several sites or cells of a well have no ids.
       return areDistinct(best) ? best : null;
     }
-    return best != null || first == null || KnownNames.isMetadata(first)
+    return best != null || first == null || ColumnNames.isMetadata(first)
         ? best
         : columns.get(first);
   }

@@ -36,10 +36,7 @@ final class SampleRows {
     this.columns = columns;
     file = columns.table().file();
     values = columns.rules().features(columns.lines());
-    design = columns.besides(values);
-    if (columns.id() >= 0) {
-      design.add(0, new Line(columns.id(), columns.table().names().get(columns.id()), true));
-    }
+    design = columns.idAndOthers(values);
     design.removeIf(column -> cells.putIfAbsent(column.name(), new ArrayList<>()) != null);
     NumberParser numbers = columns.numbers(values);
     file.source().lastPass();
@@ -121,12 +118,7 @@ final class SampleRows {
           }
         });
     List<Line> described = TableRules.only(design, column -> cells.get(column.name()) != ids);
-    int id =
-        design.stream()
-            .filter(c -> !described.contains(c))
-            .mapToInt(Line::place)
-            .findFirst()
-            .orElse(-1);
+    List<Line> id = TableRules.only(design, column -> cells.get(column.name()) == ids);
     return HeldTable.of(
         format + ", samples in rows",
         samples.stream().map(sample -> rows.get(sample.place())).toArray(double[][]::new),
@@ -134,6 +126,6 @@ final class SampleRows {
         ids == null
             ? FileSamples.numbered(file.name(), samples.size(), metadata)
             : FileSamples.named(file.name(), TableRules.names(samples), metadata),
-        columns.roles(id, values, described));
+        columns.roles(id.isEmpty() ? -1 : id.get(0).place(), values, described));
   }
 }

@@ -70,7 +70,7 @@ final class TableBody implements AutoCloseable {
     this.marker = marker;
     this.end = end;
     table = columns.table();
-    cells = new CellCursor(lines, table.separator());
+    cells = new CellCursor(lines, table.file().separator());
     texts = new String[table.width()];
     uses = new int[table.width()];
     Arrays.fill(uses, SKIP);
@@ -126,7 +126,7 @@ final class TableBody implements AutoCloseable {
   /** A line that starts with # but is shaped like a row is one: ids such as #N/A occur. */
   private boolean isComment() {
     TextRow row = cells.row();
-    return row.cells().size() < uses.length || row.numbers(1) == 0;
+    return row.cells().size() < uses.length || !row.hasNumber(1);
   }
 
   private void read(double[] into, int at) {

@@ -47,7 +47,7 @@ record TableColumns(
     // Rows of text describe the columns, and say nothing of what these hold.
     List<TextRow> rows = new ArrayList<>(table.rows());
     if (rows.stream().anyMatch(row -> row.numbers(1) > 1)) {
-      rows.removeIf(row -> row.numbers(0) == 0);
+      rows.removeIf(row -> !row.hasNumber(0));
     }
     List<Line> all = new ArrayList<>();
     for (String name : table.names()) {
@@ -98,9 +98,9 @@ record TableColumns(
         !hints.holdsLabels(name)
             && (2 * cells.stream().filter(ColumnNames::isText).count() >= cells.size()
                 || (table.headed() && ColumnNames.isId(name))
-                || (!KnownNames.isKnown(name) && TableHeader.areIds(cells, rows, hints)));
+                || (!ColumnNames.isKnown(name) && TableHeader.areIds(cells, rows, hints)));
     boolean standIn =
-        KnownNames.isCoordinate(name) || (numbersRows(first) && !ColumnNames.namesIds(name));
+        ColumnNames.isCoordinate(name) || (numbersRows(first) && !ColumnNames.namesIds(name));
     boolean beforeData = standIn || first.text();
     for (Line later : leads && !standIn ? List.<Line>of() : lines.subList(1, lines.size())) {
       List<String> ids = TextRow.column(rows, later.place());
@@ -112,7 +112,7 @@ record TableColumns(
           && new HashSet<>(ids).size() == ids.size()) {
         return later.place();
       }
-      beforeData &= later.text() || numbersRows(later) || KnownNames.isKnown(later.name());
+      beforeData &= later.text() || numbersRows(later) || ColumnNames.isKnown(later.name());
     }
     return leads ? first.place() : -1;
   }
@@ -163,11 +163,11 @@ record TableColumns(
       return -1;
     }
     Map<Integer, Set<String>> members = new LinkedHashMap<>();
-    for (Line column : besides(values)) {
+    for (Line column : TableRules.only(idAndOthers(values), c -> c.place() != id)) {
       String name = column.name();
       // Positions and row numbers match Entrez ids by accident.
       if (ColumnNames.namesIds(name)
-          || (column.text() && !KnownNames.isCoordinate(name) && !numbersRows(column))) {
+          || (column.text() && !ColumnNames.isCoordinate(name) && !numbersRows(column))) {
         members.put(column.place(), new HashSet<>());
       }
     }
@@ -200,10 +200,14 @@ record TableColumns(
     return best.getKey();
   }
 
-  /** Returns the columns that describe their rows. */
-  List<Line> besides(List<Line> values) {
+  /** Returns the columns that describe their rows, with the ids first. */
+  List<Line> idAndOthers(List<Line> values) {
     BitSet places = TableRules.places(values);
-    return TableRules.only(lines, column -> !places.get(column.place()));
+    List<Line> others = TableRules.only(lines, column -> !places.get(column.place()));
+    if (id >= 0) {
+      others.add(0, new Line(id, table.names().get(id), true));
+    }
+    return others;
   }
 
   /** Returns the role of each column, by the name that messages give it. */
@@ -235,7 +239,7 @@ record TableColumns(
     // The numbers of a workbook are spelt as in a CSV file, with a point that is never in doubt.
     NumberParser numbers =
         new NumberParser(
-            table.file().workbook() ? ',' : table.separator(),
+            table.file().workbook() ? ',' : table.file().separator(),
             hints.reading().na().isEmpty() ? null : hints::isMissingWord);
     numbers.learn(table.rows().stream().map(row -> pick(row, values)).toList());
     return numbers;

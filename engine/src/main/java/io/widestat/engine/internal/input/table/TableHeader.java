@@ -17,10 +17,10 @@ import java.util.List;
 final class TableHeader {
   private TableHeader() {}
 
-  static TablePreview find(TextFile file, char separator, ReadingHints hints) {
-    List<TextRow> head = RowReader.head(file, separator, 0);
+  static TablePreview find(TextFile file, ReadingHints hints) {
+    List<TextRow> head = file.head();
     if (file.parquet() && !head.isEmpty()) {
-      return new TablePreview(file, separator, head.get(0).cells(), true, body(head));
+      return new TablePreview(file, head.get(0).cells(), true, body(head));
     }
     head = RowReader.belowTitles(file, head);
     if (head.size() > 1 && head.get(0).isComment()) {
@@ -34,8 +34,7 @@ final class TableHeader {
     List<TextRow> rows = body(head);
     int width = RowReader.usualWidth(rows);
     List<String> names = new ArrayList<>(top.cells().subList(0, top.used()));
-    boolean oneShort =
-        top.used() == width - 1 && (top.cells().size() < width || top.numbers(0) == 0);
+    boolean oneShort = top.used() == width - 1 && (top.cells().size() < width || !top.hasNumber(0));
     if (oneShort && rows.get(0).used() != top.used()) {
       // R writes no name over row names. Its first name is over ids only if the next cells are
       // some.
@@ -56,14 +55,14 @@ final class TableHeader {
         boolean asWide = row.cells().size() == top.cells().size() || file.workbook();
         width = asWide ? Math.max(width, row.used()) : width;
       }
-      return new TablePreview(file, separator, RowNumbers.from(1, width), false, rows);
+      return new TablePreview(file, RowNumbers.from(1, width), false, rows);
     }
-    return new TablePreview(file, separator, names, true, rows);
+    return new TablePreview(file, names, true, rows);
   }
 
   private static List<TextRow> body(List<TextRow> head) {
     List<TextRow> rows = new ArrayList<>(head.subList(1, head.size()));
-    rows.removeIf(row -> row.isComment() && row.numbers(1) == 0);
+    rows.removeIf(row -> row.isComment() && !row.hasNumber(1));
     return rows;
   }
 
@@ -82,7 +81,7 @@ final class TableHeader {
   /** Returns whether a row names the columns. Names may be numbers: 01005, or pandas' 0, 1, 2. */
   private static boolean isHeader(TextRow top, List<TextRow> rows, ReadingHints hints) {
     if (rows.isEmpty()) {
-      return top.numbers(0) == 0;
+      return !top.hasNumber(0);
     }
     TextRow last = rows.get(rows.size() - 1);
     int words = 0;
@@ -100,7 +99,7 @@ final class TableHeader {
         || ColumnNames.isId(top.cell(0))
         // A description may read like the name of an id column, but then it recurs.
         || (ColumnNames.namesIds(top.cell(1)) && !TextRow.column(rows, 1).contains(top.cell(1)))
-        || (!KnownNames.countsUnassignedReads(top.cell(0)) && areIds(numbers, rows, hints));
+        || (!ColumnNames.countsUnassignedReads(top.cell(0)) && areIds(numbers, rows, hints));
   }
 
   /**

@@ -17,8 +17,7 @@ import java.util.stream.IntStream;
  * @param names of all the columns; they count from 1 if there is no header
  * @param rows the first rows below the header; never empty
  */
-record TablePreview(
-    TextFile file, char separator, List<String> names, boolean headed, List<TextRow> rows) {
+record TablePreview(TextFile file, List<String> names, boolean headed, List<TextRow> rows) {
   TablePreview {
     if (rows.isEmpty()) {
       throw noRows(file);
@@ -55,7 +54,7 @@ record TablePreview(
   void scan(int lastColumn, Predicate<TextRow> visitor) {
     try (LineCursor lines = file.open()) {
       lines.skip(rows.get(0).line() - 1);
-      for (CellCursor cells = new CellCursor(lines, separator); cells.nextRow(); ) {
+      for (CellCursor cells = new CellCursor(lines, file.separator()); cells.nextRow(); ) {
         List<String> leading = new ArrayList<>();
         while (leading.size() <= lastColumn && cells.more()) {
           leading.add(cells.text());

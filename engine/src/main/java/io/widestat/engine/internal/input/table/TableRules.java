@@ -15,11 +15,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Decides which lines of a table are data, from their names and whether each holds text. A line is
@@ -40,18 +40,7 @@ final class TableRules {
    *
    * @param place among the lines of its side, from 0
    */
-  record Line(int place, String name, boolean text) {
-    /** Written out, because linking a record's own would add 30 ms to every run. */
-    @Override
-    public boolean equals(@Nullable Object other) {
-      return other instanceof Line line && line.place == place;
-    }
-
-    @Override
-    public int hashCode() {
-      return place;
-    }
-  }
+  record Line(int place, String name, boolean text) {}
 
   private final String file;
   private final ReadingHints hints;
@@ -93,11 +82,12 @@ final class TableRules {
   /** Returns whether a line is a feature, unless {@link #features} finds it in doubt. */
   boolean isFeature(Line line) {
     String name = line.name;
-    if (line.text || KnownNames.countsUnassignedReads(name)) {
+    if (line.text || (!declared && hints.holdsLabels(name))) {
       return false;
     }
-    return declared
-        || (!hints.holdsLabels(name) && (!KnownNames.describesSamples(name) || isWanted(name)));
+    return ColumnNames.isOrdinary(name)
+        || (!ColumnNames.countsUnassignedReads(name)
+            && (declared || !ColumnNames.describesSamples(name) || isWanted(name)));
   }
 
   boolean isWanted(String feature) {
@@ -106,7 +96,8 @@ final class TableRules {
 
   /** Returns whether the name of a feature is in doubt, wherever it stands. */
   static boolean isAmbiguous(Line line) {
-    return KnownNames.mayDescribeSamples(line.name) || isCommentedOut(line);
+    return !ColumnNames.isOrdinary(line.name)
+        && (ColumnNames.mayDescribeSamples(line.name) || isCommentedOut(line));
   }
 
   private static boolean isCommentedOut(Line line) {
@@ -116,7 +107,7 @@ final class TableRules {
   /** Returns the features. The other lines describe the samples. */
   List<Line> features(List<Line> lines) {
     List<Line> data = only(lines, this::isFeature);
-    Set<Line> doubts = new HashSet<>(only(data, TableRules::isAmbiguous));
+    List<Line> doubts = only(data, TableRules::isAmbiguous);
     doubts.addAll(apart(lines, data));
     doubts.addAll(oddAtEnds(data, FEW_FEATURES, TableRules::isCode));
     if (data.size() < FEW_FEATURES) {
@@ -124,7 +115,7 @@ final class TableRules {
       doubts.addAll(only(lines, l -> l.name.equalsIgnoreCase("age") && !l.text));
     }
     doubts.removeIf(line -> isWanted(line.name) || hints.holdsLabels(line.name));
-    report(lines, data, "features", names(only(lines, doubts::contains)));
+    report(lines, data, "features", names(inOrder(doubts)));
     return data;
   }
 
@@ -136,7 +127,7 @@ final class TableRules {
         : !line.text
             && (declared
                 || exclusions.keeps(name)
-                || !(hints.holdsLabels(name) || KnownNames.describesFeatures(name)));
+                || !(hints.holdsLabels(name) || ColumnNames.describesFeatures(name)));
   }
 
   /**
@@ -168,16 +159,16 @@ final class TableRules {
           .map(line -> new Line(line.place, idInSheet(line.name), false))
           .toList();
     }
-    Set<Line> doubts = new HashSet<>(furtherMeasures(data));
+    List<Line> doubts = furtherMeasures(data);
     doubts.addAll(apart(lines, data));
     doubts.addAll(oddAtEnds(data, FEW_SAMPLES, TableRules::isCode));
-    doubts.addAll(oddAtEnds(data, FEW_SAMPLES, line -> KnownNames.hasDigit(line.name)));
+    doubts.addAll(oddAtEnds(data, FEW_SAMPLES, line -> ColumnNames.hasDigit(line.name)));
     doubts.addAll(only(data, TableRules::isCommentedOut));
-    if (names(lines).stream().anyMatch(KnownNames::isStatistic)) {
-      doubts.addAll(only(data, line -> KnownNames.isShortStatistic(line.name)));
+    if (names(lines).stream().anyMatch(ColumnNames::isStatistic)) {
+      doubts.addAll(only(data, line -> ColumnNames.isShortStatistic(line.name)));
     }
     doubts.removeIf(line -> exclusions.keeps(line.name) || hints.labelCount() == data.size());
-    report(lines, data, "samples", patterns(only(lines, doubts::contains), lines));
+    report(lines, data, "samples", patterns(inOrder(doubts), lines));
     return data;
   }
 
@@ -210,7 +201,7 @@ final class TableRules {
         // The 1 of ctl_1 would match any sheet that numbers its rows.
         if (part.length() > id.length()
             && hints.isSample().test(part)
-            && !(NumberParser.isWhole(part) && KnownNames.measureWords(name, true).isEmpty())) {
+            && !(NumberParser.isWhole(part) && ColumnNames.measureWords(name, true).isEmpty())) {
           id = part;
         }
       }
@@ -224,8 +215,8 @@ final class TableRules {
     return only(
         data,
         line -> {
-          List<String> measure = KnownNames.measureWords(line.name, true);
-          List<String> sample = KnownNames.measureWords(line.name, false);
+          List<String> measure = ColumnNames.measureWords(line.name, true);
+          List<String> sample = ColumnNames.measureWords(line.name, false);
           return !measures.computeIfAbsent(sample, unused -> measure).equals(measure);
         });
   }
@@ -256,17 +247,20 @@ final class TableRules {
 
   /** Returns whether a name has a digit or is in capitals, as accessions and symbols are. */
   private static boolean isCode(Line line) {
-    return KnownNames.hasDigit(line.name) || line.name.equals(line.name.toUpperCase(Locale.ROOT));
+    return ColumnNames.hasDigit(line.name) || line.name.equals(line.name.toUpperCase(Locale.ROOT));
   }
 
   /** Returns the lines at either end that lack a style which enough lines between them all have. */
   private static List<Line> oddAtEnds(List<Line> data, int fewest, Predicate<Line> style) {
     List<Line> styled = only(data, style);
     int count = styled.size();
-    boolean together =
-        count >= Math.max(fewest, data.size() - count)
-            && data.indexOf(styled.get(count - 1)) - data.indexOf(styled.get(0)) < count;
-    return together ? only(data, style.negate()) : List.of();
+    if (count < Math.max(fewest, data.size() - count)) {
+      return List.of();
+    }
+    List<Line> odd = only(data, style.negate());
+    int first = styled.get(0).place;
+    int last = styled.get(count - 1).place;
+    return odd.stream().anyMatch(line -> line.place > first && line.place < last) ? List.of() : odd;
   }
 
   /** Returns entries that exclude just these lines: a pattern for each measure, or their names. */
@@ -274,7 +268,7 @@ final class TableRules {
     Map<List<String>, List<String>> byMeasure = new LinkedHashMap<>();
     for (String name : names(doubts)) {
       byMeasure
-          .computeIfAbsent(KnownNames.measureWords(name, true), m -> new ArrayList<>())
+          .computeIfAbsent(ColumnNames.measureWords(name, true), m -> new ArrayList<>())
           .add(name);
     }
     List<String> entries = new ArrayList<>();
@@ -307,7 +301,7 @@ final class TableRules {
     List<Line> others = only(lines, l -> !kept.get(l.place) && !hints.holdsLabels(l.name));
     // A sample or feature whose cells are all words would otherwise be lost unnoticed.
     int first = data.isEmpty() ? 0 : data.get(0).place;
-    List<Line> words = only(others, l -> l.text && l.place > first && KnownNames.hasDigit(l.name));
+    List<Line> words = only(others, l -> l.text && l.place > first && ColumnNames.hasDigit(l.name));
     if (!words.isEmpty()) {
       messages.warn(
           "%s: these hold text, and are no %s: %s"
@@ -331,14 +325,27 @@ final class TableRules {
   }
 
   static List<Line> only(List<Line> lines, Predicate<Line> test) {
-    List<Line> chosen = new ArrayList<>(lines);
-    chosen.removeIf(test.negate());
+    List<Line> chosen = new ArrayList<>();
+    for (Line line : lines) {
+      if (test.test(line)) {
+        chosen.add(line);
+      }
+    }
     return chosen;
+  }
+
+  /** Returns each of some lines once, in the order of the table. */
+  private static List<Line> inOrder(List<Line> lines) {
+    Map<Integer, Line> byPlace = new TreeMap<>();
+    lines.forEach(line -> byPlace.put(line.place, line));
+    return List.copyOf(byPlace.values());
   }
 
   static BitSet places(List<Line> lines) {
     BitSet places = new BitSet();
-    lines.forEach(line -> places.set(line.place));
+    for (Line line : lines) {
+      places.set(line.place);
+    }
     return places;
   }
 

@@ -32,7 +32,7 @@ public final class RowReader {
     while (counted < HEAD_ROWS
         && (counted < 2 || bytes < (counted < FEWEST_ROWS ? MOST_BYTES : HEAD_BYTES))
         && cells.nextRow()) {
-      TextRow row = new TextRow(lines.number(), cells.rest());
+      TextRow row = cells.row();
       if (row.isComment() && counted == 0 && !rows.isEmpty()) {
         // Of the comments above a table, only the last can be its header.
         rows.remove(0);
@@ -52,7 +52,7 @@ public final class RowReader {
       List<TextRow> rows = new ArrayList<>();
       double bytes = 0;
       while (cells.nextRow()) {
-        TextRow row = new TextRow(lines.number(), cells.rest());
+        TextRow row = cells.row();
         rows.add(row);
         bytes += 100 + 56.0 * row.cells().size() + lines.end - lines.start;
         if (bytes > Memory.budget()) {
@@ -97,9 +97,9 @@ public final class RowReader {
   private static boolean isTitle(TextRow row, TextRow next, int width) {
     if (width == 2) {
       // One name over ids and numbers is R's header of one column.
-      return row.used() == 1 && (row.cells().size() > 1 || next.numbers(1) == 0);
+      return row.used() == 1 && (row.cells().size() > 1 || !next.hasNumber(1));
     }
-    return width > 2 && 2 * row.used() <= width && (row.used() <= 2 || row.numbers(1) == 0);
+    return width > 2 && 2 * row.used() <= width && (row.used() <= 2 || !row.hasNumber(1));
   }
 
   /** Returns the first of the top few rows that passes a test for a header, or −1. */

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** Finds the character that separates the cells of a text file. */
-public final class Separators {
+final class Separators {
   private static final String CANDIDATES = "\t;,| ";
   private static final int LINES = 40;
   private static final int BYTES = 1 << 15;
@@ -16,7 +16,7 @@ public final class Separators {
    * Returns the tab if most lines have one; else the candidate that gives the most lines one width,
    * and among equals the one that yields the most numbers.
    */
-  public static char of(TextFile file) {
+  static char of(TextFile file) {
     if (file.json()) {
       // Every reader of a table starts here, and the commas of JSON would pass for separators.
       throw UnreadFormats.json(file);
@@ -67,7 +67,7 @@ public final class Separators {
   }
 
   /** Returns the separator of Excel's line {@code sep=;}, or 0. */
-  static char declared(String line) {
+  private static char declared(String line) {
     return line.length() == 5 && line.regionMatches(true, 0, "sep=", 0, 4) ? line.charAt(4) : 0;
   }
 

@@ -12,6 +12,7 @@ import java.io.InputStreamReader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,8 @@ public final class TextFile implements AutoCloseable {
   private final Charset charset;
   private final String start;
   private @Nullable LineCursor peeked;
+  private char separator;
+  private @Nullable List<TextRow> head;
 
   private TextFile(ByteSource source, ReaderMessages messages, boolean workbook, String bytes) {
     this.source = source;
@@ -141,10 +144,32 @@ public final class TextFile implements AutoCloseable {
     return peeked;
   }
 
+  /** Returns the character between the cells. */
+  public char separator() {
+    if (separator == 0) {
+      separator = Separators.of(this);
+    }
+    return separator;
+  }
+
+  /** Returns the cells from the start, for a look at a few. */
+  public CellCursor peekCells() {
+    return new CellCursor(peek(), separator());
+  }
+
+  /** Returns the {@linkplain RowReader#head first rows}, which several formats look at in turn. */
+  public List<TextRow> head() {
+    if (head == null) {
+      head = List.copyOf(RowReader.head(this, separator(), 0));
+    }
+    return head;
+  }
+
   /** Returns the lines from the start for a whole pass, going on from what was peeked at. */
   public LineCursor take() {
     LineCursor lines = peek();
     peeked = null;
+    head = null;
     lines.rewind(false);
     return lines;
   }

@@ -32,6 +32,11 @@ public record TextRow(long line, List<String> cells) {
     return cell(0).startsWith("#");
   }
 
+  /** Returns whether a cell from a column on is meant as a number. */
+  public boolean hasNumber(int from) {
+    return cells.stream().skip(from).anyMatch(NumberParser::looksNumeric);
+  }
+
   /** Returns the number of cells from a column on that are meant as numbers. */
   public int numbers(int from) {
     int count = 0;

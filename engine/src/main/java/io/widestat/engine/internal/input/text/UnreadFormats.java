@@ -78,8 +78,7 @@ public final class UnreadFormats {
 
   /** Refuses GenePattern's RES, whose header would name its columns of calls. */
   public static void checkRes(TextFile file) {
-    char separator = Separators.of(file);
-    CellCursor cells = new CellCursor(file.peek(), separator);
+    CellCursor cells = file.peekCells();
     boolean res =
         cells.nextRow()
             && cells.text().equalsIgnoreCase("Description")
