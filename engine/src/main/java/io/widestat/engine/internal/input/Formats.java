@@ -6,7 +6,6 @@ import io.widestat.engine.internal.input.binary.Npy;
 import io.widestat.engine.internal.input.genotypes.Plink;
 import io.widestat.engine.internal.input.genotypes.Regions;
 import io.widestat.engine.internal.input.genotypes.Vcf;
-import io.widestat.engine.internal.input.matrix.Distances;
 import io.widestat.engine.internal.input.matrix.Exclusions;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.MissingCodes;
@@ -125,7 +124,7 @@ public final class Formats {
     MatrixFile matrix = NamedMatrix.apply(stored, hints.reading(), files, messages);
     Exclusions exclusions = new Exclusions(name, hints.reading().exclude());
     if (hints.distances()) {
-      return Distances.square(name, matrix, exclusions);
+      return DistanceTable.square(name, matrix, exclusions);
     }
     // A table leaves its lines out unread, since their cells need not be numbers.
     return matrix.roles().isEmpty() ? SubMatrix.of(matrix, exclusions) : matrix;

@@ -103,12 +103,12 @@ public record Inspection(
     }
     List<TextRow> rows = file.head();
     long widths = rows.stream().map(row -> row.cells().size()).distinct().count();
-    return (RowReader.find(rows, SetFile::showsPairs) >= 0 || (widths > 2 && !file.workbook()))
+    return 4L * rows.stream().mapToInt(row -> row.numbers(0)).sum()
+            < rows.stream().mapToInt(TextRow::used).sum()
         && !rows.get(0).isComment()
         && !rows.get(0).cell(0).startsWith("!")
         && !LabelFile.recognises(file)
-        && 4L * rows.stream().mapToInt(row -> row.numbers(0)).sum()
-            < rows.stream().mapToInt(TextRow::used).sum();
+        && (RowReader.find(rows, SetFile::showsPairs) >= 0 || (widths > 2 && !file.workbook()));
   }
 
   private static boolean isSheet(TextFile file, StudyOptions options, ReadingHints hints) {

@@ -164,7 +164,7 @@ public final class Studies {
         options.design().distances() && options.samplesIn() == null
             ? SamplesIn.COLUMNS
             : options.samplesIn(),
-        designColumns(options),
+        List.copyOf(designColumns(options)),
         labels == null ? 0 : labels.countWithoutIds(),
         id -> labels != null && labels.mentions(id),
         id -> sets != null && sets.mentions(id),

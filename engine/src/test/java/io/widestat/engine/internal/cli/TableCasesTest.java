@@ -9,8 +9,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -104,6 +106,44 @@ class TableCasesTest {
       }
       assertThat(Cli.run("inspect", path, words(options)).succeeded().err())
           .contains("a run would be refused", advice.get(0));
+    }
+  }
+
+  /** Returns a table with its columns in reverse order, and their ids respelt. */
+  private Path reversed(Path table, UnaryOperator<String> spelling) throws IOException {
+    List<List<String>> rows = new ArrayList<>();
+    for (List<String> cells : cells(table)) {
+      List<String> row = new ArrayList<>(cells);
+      Collections.reverse(row.subList(1, row.size()));
+      rows.add(row);
+    }
+    rows.get(0).replaceAll(spelling);
+    return write("reversed " + table.getFileName(), rows.stream());
+  }
+
+  @Test
+  void distancesAreReadByTheirIdsWhateverTheOrderOfTheColumns() throws IOException {
+    List<Path> shapes =
+        List.of(
+            reversed(distances("square", (i, j) -> "="), id -> id),
+            reversed(distances("respelt", (i, j) -> "="), id -> id.replace('s', 'S')),
+            reversed(distances("lower", (i, j) -> i == 0 || j <= i ? "=" : "NA"), id -> id),
+            reversed(
+                distances(
+                    "lower without diagonal",
+                    (i, j) -> i == 1 || j == 16 ? null : i == 0 || j < i ? "=" : "NA"),
+                id -> id),
+            reversed(
+                distances(
+                    "upper without diagonal",
+                    (i, j) -> i == 16 || j == 1 ? null : j == 0 || j > i ? "=" : "NA"),
+                id -> id),
+            distances("one row misspelt", (i, j) -> i == 16 && j == 0 ? "other" : "="));
+    for (Path shape : shapes) {
+      assertThat(
+              statistic(shape, words("--labels phylip-distances/sheet.csv"), "--distances", ENERGY))
+          .as("%s", shape)
+          .isCloseTo(0.9543726, within(5e-8));
     }
   }
 

@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 
 /** Matches sample ids across files, through the changes that R, spreadsheets and aligners make. */
-final class SampleIds {
+public final class SampleIds {
   /** The exact spelling, then two ever looser ones. */
   private static final int SPELLINGS = 3;
 
@@ -19,7 +19,7 @@ final class SampleIds {
    * Returns for each id its position among the others, or −1. A looser spelling is used only for
    * ids that are left over, and only where it is unique on both sides.
    */
-  static int[] match(List<String> ids, List<String> others) {
+  public static int[] match(List<String> ids, List<String> others) {
     int[] matches = new int[ids.size()];
     Arrays.fill(matches, -1);
     BitSet matched = new BitSet();

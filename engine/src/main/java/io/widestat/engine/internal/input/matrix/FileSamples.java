@@ -2,6 +2,7 @@ package io.widestat.engine.internal.input.matrix;
 
 import io.widestat.engine.internal.input.source.InputLimits;
 import io.widestat.engine.internal.input.source.ReaderMessages;
+import io.widestat.engine.internal.input.text.RowNumbers;
 import io.widestat.host.internal.data.Refusal;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -42,11 +43,7 @@ public record FileSamples(List<String> ids, boolean named, Map<String, List<Stri
 
   /** Returns samples that are known by their position. */
   public static FileSamples numbered(String file, long count, Map<String, List<String>> metadata) {
-    String[] ids = new String[InputLimits.samples(file, count)];
-    for (int i = 0; i < ids.length; i++) {
-      ids[i] = Integer.toString(i + 1);
-    }
-    return new FileSamples(List.of(ids), false, metadata);
+    return new FileSamples(RowNumbers.from(1, InputLimits.samples(file, count)), false, metadata);
   }
 
   public int count() {

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record ReadingHints(
     @Nullable SamplesIn samplesIn,
-    Set<String> columns,
+    List<String> columns,
     int labelCount,
     Predicate<String> isSample,
     Predicate<String> isFeature,
@@ -38,7 +38,7 @@ public record ReadingHints(
   public static ReadingHints of(@Nullable SamplesIn samplesIn) {
     return new ReadingHints(
         samplesIn,
-        Set.of(FileSamples.GROUP),
+        List.of(FileSamples.GROUP),
         0,
         id -> false,
         id -> false,
@@ -70,7 +70,8 @@ public record ReadingHints(
   }
 
   public boolean holdsLabels(String name) {
-    for (String column : columns) {
+    for (int c = 0; c < columns.size(); c++) {
+      String column = columns.get(c);
       if (column.length() == name.length() && column.equals(ColumnNames.typed(name))) {
         return true;
       }

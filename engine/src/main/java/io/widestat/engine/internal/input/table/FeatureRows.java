@@ -198,40 +198,47 @@ record FeatureRows(
       while (body.next(into, at)) {
         name =
             setIds < 0 || NumberParser.isMissing(body.text(setIds)) ? body.id() : body.text(setIds);
-        boolean inSheet =
-            rows < SEEN
-                && samples.metadata().containsKey(name)
-                && !columns.hints().sheetColumn().apply(name).isEmpty();
-        Line line = new Line((int) rows++, name, inSheet || body.holdsText());
-        if (!rules.exclusions().isEmpty() && (rules.excludes(name) || rules.excludes(body.id()))) {
-          continue;
-        }
-        boolean feature = rules.isFeature(line);
-        remember(line, !feature || TableRules.isAmbiguous(line));
-        if (feature) {
+        if (isFeature(rows++)) {
           Refusal fault = body.fault();
           if (fault != null) {
             throw fault;
           }
           return true;
         }
-        if (columns.hints().holdsLabels(name) && !samples.metadata().containsKey(name)) {
-          throw new Refusal(
-              "%s: the row %s describes the samples; move it up under the header"
-                  .formatted(file().place(body.line()), ReaderMessages.quote(name)));
-        }
       }
       return false;
     }
 
-    private void remember(Line line, boolean standsOut) {
-      if (seen.size() < (standsOut ? 2 * SEEN : SEEN)) {
-        seen.put(line.place(), line);
+    /** Decides on the row that was just read, and remembers it if the rules are to see it. */
+    private boolean isFeature(long row) {
+      if (!rules.exclusions().isEmpty() && (rules.excludes(name) || rules.excludes(body.id()))) {
+        return false;
       }
+      Line line = new Line((int) row, name, body.holdsText() || (row < SEEN && isInSheet()));
       latest.add(line);
       if (latest.size() > SEEN) {
         latest.remove();
       }
+      if (seen.size() >= SEEN && rules.isOrdinary(line)) {
+        return true;
+      }
+
+      boolean feature = rules.isFeature(line);
+      if (seen.size() < (feature && !TableRules.isAmbiguous(line) ? SEEN : 2 * SEEN)) {
+        seen.put(line.place(), line);
+      }
+
+      if (!feature && columns.hints().holdsLabels(name) && !samples.metadata().containsKey(name)) {
+        throw new Refusal(
+            "%s: the row %s describes the samples; move it up under the header"
+                .formatted(file().place(body.line()), ReaderMessages.quote(name)));
+      }
+      return feature;
+    }
+
+    private boolean isInSheet() {
+      return samples.metadata().containsKey(name)
+          && !columns.hints().sheetColumn().apply(name).isEmpty();
     }
 
     @Override

@@ -82,12 +82,19 @@ final class TableRules {
   /** Returns whether a line is a feature, unless {@link #features} finds it in doubt. */
   boolean isFeature(Line line) {
     String name = line.name;
-    if (line.text || (!declared && hints.holdsLabels(name))) {
+    if (isOrdinary(line)) {
+      return true;
+    }
+    if (line.text || ColumnNames.countsUnassignedReads(name)) {
       return false;
     }
-    return ColumnNames.isOrdinary(name)
-        || (!ColumnNames.countsUnassignedReads(name)
-            && (declared || !ColumnNames.describesSamples(name) || isWanted(name)));
+    return declared
+        || (!hints.holdsLabels(name) && (!ColumnNames.describesSamples(name) || isWanted(name)));
+  }
+
+  /** Returns whether a line is a feature about which there is nothing to say, as nearly all are. */
+  boolean isOrdinary(Line line) {
+    return !line.text && ColumnNames.isOrdinary(line.name) && !hints.holdsLabels(line.name);
   }
 
   boolean isWanted(String feature) {

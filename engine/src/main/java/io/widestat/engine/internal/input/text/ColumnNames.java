@@ -253,8 +253,12 @@ public final class ColumnNames {
 
   /** CellProfiler and its kin mark whatever is no feature in this way. */
   public static boolean isMetadata(String name) {
-    return (name.regionMatches(true, 0, "Metadata", 0, 8) && name.length() > 8)
-        || name.startsWith("Image_Metadata_");
+    return name.length() > 8
+        && switch (name.charAt(0)) {
+          case 'M', 'm' -> name.regionMatches(true, 0, "Metadata", 0, 8);
+          case 'I' -> name.startsWith("Image_Metadata_");
+          default -> false;
+        };
   }
 
   public static boolean countsUnassignedReads(String name) {
