@@ -154,7 +154,9 @@ public final class TextFile implements AutoCloseable {
 
   /** Returns the cells from the start, for a look at a few. */
   public CellCursor peekCells() {
-    return new CellCursor(peek(), separator());
+    // Finding the separator moves the lines, so it comes first.
+    char found = separator();
+    return new CellCursor(peek(), found);
   }
 
   /** Returns the {@linkplain RowReader#head first rows}, which several formats look at in turn. */
