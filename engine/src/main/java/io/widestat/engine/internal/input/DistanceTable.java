@@ -217,8 +217,10 @@ public final class DistanceTable {
         places = places == null ? places(ids) : places;
         int i = buffer.named(k) ? places.getOrDefault(buffer.id(k), rows) : rows;
         boolean chosen = Arrays.stream(columns).anyMatch(column -> column == i);
+        double[] row = new double[n];
+        buffer.slab(n).copyFeature(k, row, 0);
         for (int j : chosen ? columns : new int[0]) {
-          double value = buffer.values()[k * n + j];
+          double value = row[j];
           gaps |= Double.isNaN(value);
           if (Math.abs(value) > 0) {
             lower |= j < i;
