@@ -140,25 +140,23 @@ public final class DistanceTable {
     Map<String, Integer> places = places(ids);
     int n = chosen.length;
     Matrix distances = new Matrix(n, n);
-    double[] largest = {0};
     ReadAhead.runHere(
         matrix,
         buffer -> {
           for (int k = 0; k < buffer.count(); k++) {
             int j = places.getOrDefault(buffer.id(k), -1);
             for (int i = 0; i < n && j >= 0; i++) {
-              double distance = buffer.values()[k * buffer.samples() + chosen[i]];
-              distances.set(i, j, distance);
-              largest[0] =
-                  distance > largest[0] && Double.isFinite(distance) ? distance : largest[0];
+              distances.set(i, j, buffer.values()[k * buffer.samples() + chosen[i]]);
             }
           }
         });
+    double largest =
+        Arrays.stream(distances.values()).filter(Double::isFinite).reduce(0, Math::max);
     for (int i = 0; i < n; i++) {
       for (int j = i; j < n; j++) {
         double there = distances.get(i, j);
         double back = i == j ? 0 : distances.get(j, i);
-        if (!(Math.min(there, back) >= 0 && Math.abs(there - back) <= ROUNDING * largest[0])) {
+        if (!(Math.min(there, back) >= 0 && Math.abs(there - back) <= ROUNDING * largest)) {
           throw new Refusal(
               "{@option distances}: %s gives %s from %s to %s; give symmetric distances that are not negative, with a zero diagonal (for a similarity s, 1 - s)"
                   .formatted(

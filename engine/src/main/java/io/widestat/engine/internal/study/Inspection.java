@@ -11,7 +11,6 @@ import io.widestat.engine.internal.input.labels.LabelFile;
 import io.widestat.engine.internal.input.matrix.ColumnRole;
 import io.widestat.engine.internal.input.matrix.FeatureBuffer;
 import io.widestat.engine.internal.input.matrix.FilePart;
-import io.widestat.engine.internal.input.matrix.FileSamples;
 import io.widestat.engine.internal.input.matrix.IdAudit;
 import io.widestat.engine.internal.input.matrix.MatrixFile;
 import io.widestat.engine.internal.input.matrix.ReadAhead;
@@ -61,39 +60,44 @@ public record Inspection(
     Map<String, ColumnRole> roles = Map.of();
     try (ByteSource source = LocalFile.open(options.data())) {
       TextFile text = Formats.isBinary(source) ? null : TextFile.of(source, messages);
-      boolean table = text != null && !Vcf.recognises(text) && !text.hasEnding("pvar");
-      if (text != null && table && Regions.isNamedSo(text) && !TextMatrices.isBedMatrix(text)) {
-        describe(Regions.read(text).sets(), facts);
-      } else if (text != null && table && !Cls.recognises(text) && holdsSets(text)) {
-        describe(SetFile.read(text), facts);
-      } else if (text != null && table && (Cls.recognises(text) || isSheet(text, options, hints))) {
-        describe(
-            LabelFile.read(text, Studies.designColumns(options), options.reading()),
-            options.group(),
-            facts);
-      } else {
-        try (MatrixFile matrix =
-            Formats.amended(
-                source.name(),
-                text == null
-                    ? Formats.open(source, hints, options.variants(), messages)
-                    : Formats.open(text, hints, options.variants()),
-                hints,
-                LocalFile::open,
-                messages)) {
-          describe(source.name(), matrix, messages, facts);
-          FileSamples samples = matrix.samples();
+      if (text == null || !describeUnlessData(text, options, hints, facts)) {
+        MatrixFile stored =
+            text == null
+                ? Formats.open(source, hints, options.variants(), messages)
+                : Formats.open(text, hints, options.variants());
+        String name = source.name();
+        try (MatrixFile matrix = Formats.amended(name, stored, hints, LocalFile::open, messages)) {
+          describe(name, matrix, messages, facts);
           if (SampleSelector.asksForGroups(options)) {
             facts.put(
                 "groups",
-                Studies.select(options, source.name(), samples, labels, messages).groups());
+                Studies.select(options, name, matrix.samples(), labels, messages).groups());
           }
-          describe(Annotations.of(source.name(), samples), null, facts);
+          describe(Annotations.of(name, matrix.samples()), null, facts);
           roles = matrix.roles();
         }
       }
     }
     return new Inspection(facts, roles, messages.warnings(), messages.notes());
+  }
+
+  /** Describes a file of regions, sets or labels, and returns whether it is one. */
+  private static boolean describeUnlessData(
+      TextFile text, StudyOptions options, ReadingHints hints, Map<String, Object> facts) {
+    if (Vcf.recognises(text) || text.hasEnding("pvar")) {
+      return false;
+    }
+    if (Regions.isNamedSo(text) && !TextMatrices.isBedMatrix(text)) {
+      describe(Regions.read(text).sets(), facts);
+    } else if (!Cls.recognises(text) && holdsSets(text)) {
+      describe(SetFile.read(text), facts);
+    } else if (Cls.recognises(text) || isSheet(text, options, hints)) {
+      describe(
+          LabelFile.read(text, Studies.designColumns(options), options.reading()),
+          options.group(),
+          facts);
+    }
+    return !facts.isEmpty();
   }
 
   /** Without a telling name, sets show in a header that says so, or in rows of unequal length. */

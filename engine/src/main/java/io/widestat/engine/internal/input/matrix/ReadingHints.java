@@ -70,6 +70,7 @@ public record ReadingHints(
   }
 
   public boolean holdsLabels(String name) {
+    // This is asked for every row, where an iterator would be dear to compile.
     for (int c = 0; c < columns.size(); c++) {
       String column = columns.get(c);
       if (column.length() == name.length() && column.equals(ColumnNames.typed(name))) {

@@ -15,11 +15,11 @@ import io.widestat.engine.internal.input.table.TableRules.Line;
 import io.widestat.engine.internal.input.text.ColumnNames;
 import io.widestat.engine.internal.input.text.LineCursor;
 import io.widestat.engine.internal.input.text.NumberParser;
-import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -75,24 +75,20 @@ record FeatureRows(
         metadata.putIfAbsent(name, cells);
       }
     }
-    String file = columns.table().file().name();
+    String file = columns.file().name();
     int count = InputLimits.samples(file, values.size());
-    List<Line> listed = TableRules.only(values, c -> named && hints.isSample().test(c.name()));
+
     return new FeatureRows(
         format + ", samples in columns",
         columns,
         values,
         columns.setIds(values),
-        columns.numbers(listed.isEmpty() ? values : listed),
+        columns.numbers(named ? rules.required(values) : values),
         named
             ? FileSamples.named(file, TableRules.names(values), metadata)
             : FileSamples.numbered(file, count, metadata),
         ending,
         IntStream.range(0, count).toArray());
-  }
-
-  private TextFile file() {
-    return columns.table().file();
   }
 
   @Override
@@ -131,16 +127,16 @@ record FeatureRows(
   /** A row belongs to the part in whose bytes it starts. */
   private TableBody bodyOf(FilePart part) {
     if (part.count() == 1) {
-      return TableBody.whole(columns, numbers, file().take(), ending.marker());
+      return TableBody.whole(columns, numbers, columns.file().take(), ending.marker());
     }
     long bodyLine = columns.table().rows().get(0).line();
-    LineCursor top = file().peek();
+    LineCursor top = columns.file().peek();
     top.skip(bodyLine);
     long first = top.offset();
-    long bytes = Bytes.size(file().source()) - first;
+    long bytes = Bytes.size(columns.file().source()) - first;
     long start = first + part.start(bytes);
     long end = part.index() == part.count() - 1 ? Long.MAX_VALUE : first + part.end(bytes);
-    LineCursor lines = start == first ? file().open() : file().openAt(start);
+    LineCursor lines = start == first ? columns.file().open() : columns.file().openAt(start);
     if (start == first) {
       lines.skip(bodyLine - 1);
     } else if (part.before() != null) {
@@ -165,10 +161,10 @@ record FeatureRows(
       before = whole ? TextExtent.NONE : part.before();
       body = bodyOf(part);
       body.keepText(setIds);
-      boolean listed = samples.named() && rules.listsAny(values);
+      BitSet required = TableRules.places(samples.named() ? rules.required(values) : values);
       for (int i : wanted) {
-        Line column = values.get(i);
-        body.parse(column.place(), i, !listed || columns.hints().isSample().test(column.name()));
+        int column = values.get(i).place();
+        body.parse(column, i, required.get(column));
       }
     }
 
@@ -187,7 +183,7 @@ record FeatureRows(
         latest.forEach(line -> seen.put(line.place(), line));
         rules.features(List.copyOf(seen.values()));
         if (whole) {
-          ending.check(file(), rows);
+          ending.check(columns.file(), rows);
           rules.exclusions().requireUsed();
         }
       }
@@ -231,7 +227,7 @@ record FeatureRows(
       if (!feature && columns.hints().holdsLabels(name) && !samples.metadata().containsKey(name)) {
         throw new Refusal(
             "%s: the row %s describes the samples; move it up under the header"
-                .formatted(file().place(body.line()), ReaderMessages.quote(name)));
+                .formatted(columns.file().place(body.line()), ReaderMessages.quote(name)));
       }
       return feature;
     }
@@ -251,27 +247,29 @@ record FeatureRows(
   @Override
   public void checkCount(long read) {
     if (splittable()) {
-      ending.check(file(), read);
+      ending.check(columns.file(), read);
     }
   }
 
   @Override
   public boolean splittable() {
-    return file().seekable() && ending.marker().isEmpty() && columns.rules().exclusions().isEmpty();
+    return columns.file().seekable()
+        && ending.marker().isEmpty()
+        && columns.rules().exclusions().isEmpty();
   }
 
   @Override
   public boolean repeatable() {
-    return file().source().repeatable();
+    return columns.file().source().repeatable();
   }
 
   @Override
   public void lastPass() {
-    file().source().lastPass();
+    columns.file().source().lastPass();
   }
 
   @Override
   public void close() {
-    file().close();
+    columns.file().close();
   }
 }

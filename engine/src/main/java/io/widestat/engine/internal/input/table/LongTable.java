@@ -72,7 +72,7 @@ final class LongTable {
   private LongTable(TableColumns columns) {
     this.columns = columns;
     hints = columns.hints();
-    file = columns.table().file();
+    file = columns.file();
   }
 
   /** Reads a table and closes its file if it is long, or else leaves it as it was. */

@@ -140,14 +140,12 @@ final class PlainTable {
         && !(hints.distances() || columns.rules().isWanted(name))
         && cells.stream().distinct().filter(NumberParser::isWhole).count()
             >= Math.max(5, cells.size())) {
-      file.messages()
-          .doubt(
-              "%s: it is in doubt whether %s holds ids; if so add %s, and if it holds data %s"
-                  .formatted(
-                      file.name(),
-                      ReaderMessages.quote(name),
-                      OptionSpelling.tag("id-column", first.place() + 1),
-                      TableRules.exclusion(List.of(name), "!")));
+      file.doubt(
+          "it is in doubt whether %s holds ids; if so add %s, and if it holds data %s"
+              .formatted(
+                  ReaderMessages.quote(name),
+                  OptionSpelling.tag("id-column", first.place() + 1),
+                  TableRules.exclusion(List.of(name), "!")));
     }
   }
 

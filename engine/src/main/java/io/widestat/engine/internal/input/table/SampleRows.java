@@ -34,7 +34,7 @@ final class SampleRows {
   /** Reads and closes a table. */
   SampleRows(TableColumns columns, Ending ending) {
     this.columns = columns;
-    file = columns.table().file();
+    file = columns.file();
     values = columns.rules().features(columns.lines());
     design = columns.idAndOthers(values);
     design.removeIf(column -> cells.putIfAbsent(column.name(), new ArrayList<>()) != null);
@@ -99,10 +99,9 @@ final class SampleRows {
     if (samples.isEmpty()) {
       throw TablePreview.noRows(file);
     }
-    boolean listed = ids != null && rules.listsAny(samples);
-    for (Line sample : samples) {
+    for (Line sample : ids == null ? samples : rules.required(samples)) {
       Refusal fault = faults.get(sample.place());
-      if (fault != null && (!listed || columns.hints().isSample().test(sample.name()))) {
+      if (fault != null) {
         throw fault;
       }
     }

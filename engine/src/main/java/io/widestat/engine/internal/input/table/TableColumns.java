@@ -8,6 +8,7 @@ import io.widestat.engine.internal.input.table.TableRules.Line;
 import io.widestat.engine.internal.input.text.ColumnNames;
 import io.widestat.engine.internal.input.text.NumberParser;
 import io.widestat.engine.internal.input.text.RowNumbers;
+import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.engine.internal.input.text.TextRow;
 import io.widestat.host.internal.data.Refusal;
 import java.util.ArrayList;
@@ -34,7 +35,7 @@ record TableColumns(
 
   /** Returns the columns of a format that says where its ids and values are. */
   static TableColumns declared(TablePreview table, ReadingHints hints, int id, int firstValue) {
-    TableRules rules = new TableRules(table.file().name(), hints, table.file().messages(), true);
+    TableRules rules = new TableRules(table.file(), hints, true);
     List<Line> all = new ArrayList<>();
     table.names().forEach(name -> all.add(new Line(all.size(), name, all.size() < firstValue)));
     return new TableColumns(table, hints, rules, -1, rules.columns(all)).withId(id);
@@ -42,8 +43,7 @@ record TableColumns(
 
   /** Sorts the columns of a plain table into ids, text and numbers. */
   static TableColumns plain(TablePreview table, ReadingHints hints) {
-    TableRules rules =
-        new TableRules(table.file().name(), hints, table.file().messages(), hints.distances());
+    TableRules rules = new TableRules(table.file(), hints, hints.distances());
     // Rows of text describe the columns, and say nothing of what these hold.
     List<TextRow> rows = new ArrayList<>(table.rows());
     if (rows.stream().anyMatch(row -> row.numbers(1) > 1)) {
@@ -66,6 +66,10 @@ record TableColumns(
                 && String.join("", table.cells(c.place())).isEmpty());
     TableColumns columns = new TableColumns(table, hints, rules, -1, used);
     return columns.withId(used.isEmpty() ? -1 : columns.findId(rows));
+  }
+
+  TextFile file() {
+    return table.file();
   }
 
   /** Returns whether a line holds text, or repeats a column of the sheet: then it is no data. */
@@ -149,7 +153,7 @@ record TableColumns(
       throw new Refusal(
           "{@option id-column}: %s has %s %s; give the number of one, or choose from %s"
               .formatted(
-                  table.file().name(),
+                  file().name(),
                   found.isEmpty() ? "no column" : "several columns",
                   ReaderMessages.quote(name),
                   ReaderMessages.some(table.names(), 12)));
@@ -191,12 +195,10 @@ record TableColumns(
     if (best.getValue().size() <= 2 * ofIds.size()) {
       return -1;
     }
-    table
-        .file()
-        .messages()
+    file()
         .note(
-            "%s: the features go by the names that the sets use, those in %s"
-                .formatted(table.file().name(), ReaderMessages.quote(table.label(best.getKey()))));
+            "the features go by the names that the sets use, those in "
+                + ReaderMessages.quote(table.label(best.getKey())));
     return best.getKey();
   }
 
@@ -229,7 +231,7 @@ record TableColumns(
     if (values.isEmpty()) {
       throw new Refusal(
           "%s has no column of numbers to read, in rows such as %s; check that this is the data file, the separators, and {@option exclude}"
-              .formatted(table.file().name(), ReaderMessages.some(table.rows().get(0).cells())));
+              .formatted(file().name(), ReaderMessages.some(table.rows().get(0).cells())));
     }
   }
 
@@ -239,7 +241,7 @@ record TableColumns(
     // The numbers of a workbook are spelt as in a CSV file, with a point that is never in doubt.
     NumberParser numbers =
         new NumberParser(
-            table.file().workbook() ? ',' : table.file().separator(),
+            file().workbook() ? ',' : file().separator(),
             hints.reading().na().isEmpty() ? null : hints::isMissingWord);
     numbers.learn(table.rows().stream().map(row -> pick(row, values)).toList());
     return numbers;

@@ -5,6 +5,7 @@ import io.widestat.engine.internal.input.matrix.ReadingHints;
 import io.widestat.engine.internal.input.source.ReaderMessages;
 import io.widestat.engine.internal.input.text.ColumnNames;
 import io.widestat.engine.internal.input.text.NumberParser;
+import io.widestat.engine.internal.input.text.TextFile;
 import io.widestat.host.internal.data.OptionSpelling;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -42,19 +43,19 @@ final class TableRules {
    */
   record Line(int place, String name, boolean text) {}
 
-  private final String file;
+  private final TextFile file;
   private final ReadingHints hints;
-  private final ReaderMessages messages;
+
   private final Exclusions exclusions;
   private final boolean declared;
 
   /** Rules for one reading of a file. Where a format has declared its data, names do not count. */
-  TableRules(String file, ReadingHints hints, ReaderMessages messages, boolean declared) {
+  TableRules(TextFile file, ReadingHints hints, boolean declared) {
     this.file = file;
     this.hints = hints;
-    this.messages = messages;
+
     this.declared = declared;
-    exclusions = new Exclusions(file, hints.reading().exclude());
+    exclusions = new Exclusions(file.name(), hints.reading().exclude());
   }
 
   /** Returns the user's exclusions, of which the columns have the first choice. */
@@ -154,10 +155,9 @@ final class TableRules {
     if (!measures.isEmpty()) {
       List<Line> others = measures.stream().skip(1).flatMap(List::stream).toList();
       if (!others.isEmpty()) {
-        messages.doubt(
-            "%s: it is in doubt which measure of the samples is meant, as there are %s; keep one, as with %s"
+        file.doubt(
+            "it is in doubt which measure of the samples is meant, as there are %s; keep one, as with %s"
                 .formatted(
-                    file,
                     ReaderMessages.some(measures.stream().map(m -> m.get(0).name).toList()),
                     exclusion(patterns(others, lines), "")));
       }
@@ -182,6 +182,12 @@ final class TableRules {
   /** Returns whether the sheet lists any of these lines, so that it decides the samples. */
   boolean listsAny(List<Line> lines) {
     return names(lines).stream().anyMatch(hints.isSample());
+  }
+
+  /** Returns the samples whose cells must be numbers: those that the sheet lists, or else all. */
+  List<Line> required(List<Line> samples) {
+    List<Line> listed = only(samples, line -> hints.isSample().test(line.name));
+    return listed.isEmpty() ? samples : listed;
   }
 
   /** Returns the lines that are named by an id of the sheet and more words, by those words. */
@@ -295,10 +301,9 @@ final class TableRules {
 
   private void report(List<Line> lines, List<Line> data, String kind, List<String> doubts) {
     if (!doubts.isEmpty() && !declared) {
-      messages.doubt(
-          "%s: it is in doubt whether these are %s: %s; to leave them out add %s, and to keep them %s"
+      file.doubt(
+          "it is in doubt whether these are %s: %s; to leave them out add %s, and to keep them %s"
               .formatted(
-                  file,
                   kind,
                   ReaderMessages.some(doubts),
                   exclusion(doubts, ""),
@@ -310,14 +315,13 @@ final class TableRules {
     int first = data.isEmpty() ? 0 : data.get(0).place;
     List<Line> words = only(others, l -> l.text && l.place > first && ColumnNames.hasDigit(l.name));
     if (!words.isEmpty()) {
-      messages.warn(
-          "%s: these hold text, and are no %s: %s"
-              .formatted(file, kind, ReaderMessages.some(names(words))));
+      file.warn(
+          "these hold text, and are no %s: %s".formatted(kind, ReaderMessages.some(names(words))));
     }
     if (!others.isEmpty()) {
-      messages.note(
-          "%s: these are annotations, and no %s: %s"
-              .formatted(file, kind, ReaderMessages.some(names(others), 12)));
+      file.note(
+          "these are annotations, and no %s: %s"
+              .formatted(kind, ReaderMessages.some(names(others), 12)));
     }
   }
 

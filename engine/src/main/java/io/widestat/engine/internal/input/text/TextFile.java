@@ -102,6 +102,11 @@ public final class TextFile implements AutoCloseable {
     messages.warn(name() + ": " + text);
   }
 
+  /** Raises a {@linkplain ReaderMessages#doubt doubt} about this file, after its name. */
+  public void doubt(String text) {
+    messages.doubt(name() + ": " + text);
+  }
+
   /** Records a note about this file, after its name. */
   public void note(String text) {
     messages.note(name() + ": " + text);
