@@ -117,8 +117,8 @@ record FeatureRows(
     try (Pass pass = new Pass(part, Arrays.copyOf(parsed, Math.min(2, parsed.length)))) {
       long features = 0;
       long before = pass.body.line();
-      for (double[] row = new double[values.size()]; pass.next(row, 0); ) {
-        features++;
+      for (double[] row = new double[values.size()]; pass.body.next(row, 0); ) {
+        features += pass.isFeature() ? 1 : 0;
       }
       return new TextExtent(pass.body.line() - 1 - before, features);
     }
@@ -173,11 +173,13 @@ record FeatureRows(
       if (parsed.length < values.size()) {
         Arrays.fill(buffer.values(), Double.NaN);
       }
-      while (buffer.room() > 0 && next(buffer.values(), buffer.count() * buffer.samples())) {
-        buffer.add(
-            columns.id() < 0 && setIds < 0 ? null : name,
-            before == null ? FeatureBuffer.UNKNOWN : before.rows() + features++,
-            before == null ? 0 : body.line());
+      while (buffer.room() > 0 && body.next(buffer.values(), buffer.count() * buffer.samples())) {
+        if (isFeature()) {
+          buffer.add(
+              columns.id() < 0 && setIds < 0 ? null : name,
+              before == null ? FeatureBuffer.UNKNOWN : before.rows() + features++,
+              before == null ? 0 : body.line());
+        }
       }
       if (buffer.room() > 0) {
         latest.forEach(line -> seen.put(line.place(), line));
@@ -189,24 +191,11 @@ record FeatureRows(
       }
     }
 
-    /** Reads the next feature, and returns whether there was one. */
-    boolean next(double[] into, int at) {
-      while (body.next(into, at)) {
-        name =
-            setIds < 0 || NumberParser.isMissing(body.text(setIds)) ? body.id() : body.text(setIds);
-        if (isFeature(rows++)) {
-          Refusal fault = body.fault();
-          if (fault != null) {
-            throw fault;
-          }
-          return true;
-        }
-      }
-      return false;
-    }
-
     /** Decides on the row that was just read, and remembers it if the rules are to see it. */
-    private boolean isFeature(long row) {
+    boolean isFeature() {
+      long row = rows++;
+      name =
+          setIds < 0 || NumberParser.isMissing(body.text(setIds)) ? body.id() : body.text(setIds);
       if (!rules.exclusions().isEmpty() && (rules.excludes(name) || rules.excludes(body.id()))) {
         return false;
       }
@@ -215,9 +204,15 @@ record FeatureRows(
       if (latest.size() > SEEN) {
         latest.remove();
       }
-      if (seen.size() >= SEEN && rules.isOrdinary(line)) {
-        return true;
+      boolean feature = (seen.size() >= SEEN && rules.isOrdinary(line)) || judge(line);
+      Refusal fault = feature ? body.fault() : null;
+      if (fault != null) {
+        throw fault;
       }
+      return feature;
+    }
+
+    private boolean judge(Line line) {
 
       boolean feature = rules.isFeature(line);
       if (seen.size() < (feature && !TableRules.isAmbiguous(line) ? SEEN : 2 * SEEN)) {
