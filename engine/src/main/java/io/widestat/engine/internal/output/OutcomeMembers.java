@@ -7,6 +7,7 @@ import io.widestat.host.internal.data.OptionSpelling;
 import io.widestat.host.internal.methods.Loading;
 import io.widestat.host.internal.methods.Setting;
 import io.widestat.host.internal.resampling.DrawCounts;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +21,21 @@ import org.jspecify.annotations.Nullable;
  * What scripts read of a test or a screen: its JSON, and its rows for TSV and CSV. Members and
  * columns may be added, never changed, and a new column goes last.
  */
-record OutcomeMembers(Outcome outcome, OptionSpelling spelling) {
+final class OutcomeMembers {
   private static final int SCHEMA = 1;
+
+  private final Outcome outcome;
+  private final OptionSpelling spelling;
+
+  /**
+   * Intervals take a sixth of a short screen, and most of its rows repeat the counts of another.
+   */
+  private final Map<List<Object>, double[]> intervals = new HashMap<>();
+
+  OutcomeMembers(Outcome outcome, OptionSpelling spelling) {
+    this.outcome = outcome;
+    this.spelling = spelling;
+  }
 
   Map<String, @Nullable Object> json() {
     Map<String, @Nullable Object> json = new LinkedHashMap<>();
@@ -127,7 +141,7 @@ record OutcomeMembers(Outcome outcome, OptionSpelling spelling) {
   private void nested(Result result, Map<String, @Nullable Object> row) {
     DrawCounts count = result.p().counts();
     if (count != null) {
-      row.put("p_interval", count.interval());
+      row.put("p_interval", interval(count));
     }
     List<Loading> top = result.diagnostics().topFeatures();
     if (outcome.screen() || !top.isEmpty()) {
@@ -141,9 +155,16 @@ record OutcomeMembers(Outcome outcome, OptionSpelling spelling) {
     }
   }
 
-  private static void flat(Result result, Map<String, @Nullable Object> row) {
+  private double[] interval(DrawCounts count) {
+    return count.bounds() != null
+        ? count.interval()
+        : intervals.computeIfAbsent(
+            List.of(count.draws(), count.exceedances(), count.end()), key -> count.interval());
+  }
+
+  private void flat(Result result, Map<String, @Nullable Object> row) {
     DrawCounts count = result.p().counts();
-    double[] interval = count == null ? new double[] {Double.NaN, Double.NaN} : count.interval();
+    double[] interval = count == null ? new double[] {Double.NaN, Double.NaN} : interval(count);
     row.put("p_lower", interval[0]);
     row.put("p_upper", interval[1]);
     row.put("reject_probability", result.diagnostics().details().get("reject_probability"));

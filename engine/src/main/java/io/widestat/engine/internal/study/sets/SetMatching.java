@@ -153,8 +153,12 @@ public final class SetMatching {
 
   /** Returns a set by the places of its features among those that are held. */
   private static FeatureSet matched(SetFile file, String name, int[] members, int[][] featuresOf) {
-    int[] found = new int[Arrays.stream(members).map(member -> featuresOf[member].length).sum()];
     int size = 0;
+    for (int member : members) {
+      size += featuresOf[member].length;
+    }
+    int[] found = new int[size];
+    size = 0;
     for (int member : members) {
       for (int feature : featuresOf[member]) {
         found[size++] = feature;
@@ -169,7 +173,10 @@ public final class SetMatching {
     }
     int[] places = Arrays.copyOf(found, size);
     BitSet opposed = new BitSet(0);
-    for (int member : file.opposed().getOrDefault(name, opposed).stream().toArray()) {
+    BitSet negative = file.opposed().getOrDefault(name, opposed);
+    for (int member = negative.nextSetBit(0);
+        member >= 0;
+        member = negative.nextSetBit(member + 1)) {
       Arrays.stream(featuresOf[member]).forEach(k -> opposed.set(Arrays.binarySearch(places, k)));
     }
     return new FeatureSet(name, places, opposed);
